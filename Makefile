@@ -1,0 +1,55 @@
+# Every target sets up what it needs in .venv, at the versions in constraints.txt.
+PYTHON ?= python3
+STUDY ?=
+BIN := .venv/bin
+UV := uv==0.13.15
+
+# uv is ten times faster than pip, but does not read pip's settings, such as a company mirror.
+install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode \
+	--constraints constraints.txt --build-constraints constraints.txt --editable $(1) \
+	|| $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable $(1)
+
+.PHONY: run test lint lab notebooks bench lock
+
+run: .venv/.run
+	@$(BIN)/moorbook run $(STUDY)
+
+test: lint
+	$(BIN)/pytest --nbval --nbval-current-env tests notebooks
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+lab: .venv/.run
+	$(BIN)/jupyter lab notebooks
+
+notebooks: .venv/.run
+	$(BIN)/python tools/refresh_notebooks.py $(STUDY)
+
+bench: .venv/.dev
+	@$(BIN)/python tests/benchmarks/run.py
+
+lock: .venv/.uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev \
+		--no-header --no-annotate pyproject.toml --output-file constraints.txt
+
+.venv/.uv:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"moorbook needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
+	@echo "Creating .venv"
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check $(UV)
+	@touch $@
+
+.venv/.run: .venv/.uv pyproject.toml constraints.txt
+	@echo "Installing moorbook and its pinned dependencies"
+	@$(call install,.)
+	@touch $@
+
+.venv/.dev: .venv/.run
+	@echo "Installing the test tools"
+	@$(call install,".[dev]")
+	@touch $@

@@ -1,0 +1,42 @@
+"""Array types, and argument checks that name the argument."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from moorbook._errors import InputError
+
+Floats = NDArray[np.float64]
+Real = Any  # A float for scalar arguments, an array of floats for array arguments.
+
+
+def checked(name: str, values: ArrayLike, holds: Callable[[Floats], Any], must_be: str) -> Floats:
+    """`values` as an array of floats, all finite and passing `holds`."""
+    try:
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be {must_be}, not {values!r:.60}.") from None
+    good = np.isfinite(array) & holds(array)
+    if not good.all():
+        raise InputError(f"{name} must be {must_be}, not {array[~good].flat[0]:g}.")
+    return array
+
+
+def finite(name: str, values: ArrayLike) -> Floats:
+    return checked(name, values, lambda _: True, "finite")
+
+
+def positive(name: str, values: ArrayLike) -> Floats:
+    return checked(name, values, lambda x: x > 0, "above 0")
+
+
+def probability(name: str, values: ArrayLike) -> Floats:
+    return checked(name, values, lambda p: (p > 0) & (p < 1), "above 0 and below 1")
+
+
+def count(name: str, value: int, least: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+    return int(value)

@@ -1,0 +1,20 @@
+"""The error that a user's mistake raises, and help with wording it."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A file, parameter or argument that cannot be used. The message names it and the remedy."""
+
+    def _render_traceback_(self) -> list[str]:
+        # IPython shows this in place of a traceback through the library.
+        return [f"InputError: {self}"]
+
+
+def suggestion(given: object, known: Iterable[object]) -> str:
+    """The known name that `given` most resembles, or else all of them, as a sentence."""
+    names = [str(name) for name in known]
+    if close := get_close_matches(str(given), names, n=1, cutoff=0.75):
+        return f"Did you mean {close[0]!r}?"
+    return f"Choose from: {', '.join(names)}." if names else "There are none."

@@ -1,0 +1,93 @@
+"""Gumbel fits to one sample of maxima, or to thousands at once."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Floats, Real, count, finite
+from moorbook._errors import InputError, suggestion
+from moorbook.extremes._gumbel import Gumbel, reduced_variate
+
+FEWEST_MAXIMA = 3  # Two points fit any two-parameter distribution exactly.
+
+
+def gumbel_paper(maxima: ArrayLike) -> tuple[Floats, Floats]:
+    """The sorted maxima, and the reduced variates of their plotting positions i / (n + 1)."""
+    ordered = np.sort(np.atleast_1d(finite("maxima", maxima)))
+    n = ordered.shape[-1]
+    return ordered, reduced_variate(np.arange(1, n + 1) / (n + 1))
+
+
+def fit_gumbel(maxima: ArrayLike, method: str = "moments") -> Gumbel:
+    """Fit a Gumbel distribution along the last axis of `maxima`.
+
+    `moments` matches the mean and the sample standard deviation, `least_squares` regresses the
+    reduced variate on the maxima as `gumbel_paper` plots them, and `mle` maximises the likelihood.
+    """
+    if method not in FIT_METHODS:
+        raise InputError(f"There is no fit method {method!r}. {suggestion(method, FIT_METHODS)}")
+    x = np.atleast_1d(finite("maxima", maxima))
+    if x.shape[-1] < FEWEST_MAXIMA:
+        raise InputError(f"A Gumbel fit needs at least {FEWEST_MAXIMA} maxima, not {x.shape[-1]}.")
+    if (np.ptp(x, axis=-1) == 0).any():
+        raise InputError("The maxima are all equal, so they have no scatter to fit.")
+    mean, deviation = x.mean(axis=-1), x.std(axis=-1, ddof=1)
+    location, scale = _ESTIMATORS[method]((x - mean[..., None]) / deviation[..., None])
+    return Gumbel(mean + deviation * location, deviation * scale)
+
+
+def bootstrap_gumbel(
+    parent: Gumbel,
+    n_maxima: int,
+    method: str,
+    draws: int = 20_000,
+    seed: int | np.random.Generator = 0,
+) -> tuple[Gumbel, Floats]:
+    """Draw samples of `n_maxima` from `parent` and refit each: the parametric bootstrap.
+
+    Returns the `draws` fits and the `draws` sample means. To keep two bootstraps independent,
+    hand both the same Generator rather than the same integer.
+    """
+    shape = count("draws", draws), count("n_maxima", n_maxima, FEWEST_MAXIMA)
+    samples = np.random.default_rng(seed).gumbel(parent.location, parent.scale, shape)
+    return fit_gumbel(samples, method), samples.mean(axis=-1)
+
+
+# Each estimator takes samples of mean 0 and standard deviation 1, and gives (location, scale).
+
+
+def _moments(z: Floats) -> tuple[Real, Real]:
+    scale = np.sqrt(6) / np.pi
+    return -np.euler_gamma * scale, scale
+
+
+def _least_squares(z: Floats) -> tuple[Real, Real]:
+    ordered, y = gumbel_paper(z)
+    scale = (len(y) - 1) / (ordered @ y)
+    return -y.mean() * scale, scale
+
+
+def _likelihood(z: Floats) -> tuple[Real, Real]:
+    """Newton's method on scale + Σ z w / Σ w = 0, where w = exp(−z / scale).
+
+    The left side rises with the scale, so the root is unique and a bracket safeguards the steps.
+    """
+    lowest = z.min(axis=-1)
+    excess = z - lowest[..., None]  # Keeps every weight at or below 1.
+    low, high = np.zeros_like(lowest), -lowest
+    scale = np.minimum(_moments(z)[1], high)
+    for _ in range(200):
+        weight = np.exp(-excess / scale[..., None])
+        total = weight.sum(axis=-1)
+        mean = np.vecdot(weight, excess) / total
+        variance = np.vecdot(weight, excess**2) / total - mean**2
+        residual = scale + mean + lowest
+        if (np.abs(residual) < 1e-12).all():
+            return lowest - scale * np.log(total / z.shape[-1]), scale
+        low, high = np.where(residual < 0, scale, low), np.where(residual > 0, scale, high)
+        newton = scale - residual / (1 + variance / scale**2)
+        scale = np.where((newton >= low) & (newton <= high), newton, (low + high) / 2)
+    raise RuntimeError("The Gumbel likelihood equation did not converge.")
+
+
+_ESTIMATORS = {"moments": _moments, "least_squares": _least_squares, "mle": _likelihood}
+FIT_METHODS = tuple(_ESTIMATORS)

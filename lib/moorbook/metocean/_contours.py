@@ -1,0 +1,45 @@
+"""Extremes of one variable, and inverse-FORM contours of two."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.stats import norm
+
+from moorbook._arrays import Floats, Real, checked, count, positive
+from moorbook.metocean._joint import SeaStateModel
+
+YEAR = 365 * 24 * 3600  # 2920 three-hour states.
+
+
+def return_level(
+    distribution: Any, return_period: ArrayLike, duration: float, share: ArrayLike = 1.0
+) -> Real:
+    """The level exceeded once in `return_period` years, on average.
+
+    `distribution` is frozen, and describes states that last `duration` seconds. For one
+    direction sector, `share` is the fraction of all states that fall in it.
+    """
+    return distribution.isf(_state_exceedance(return_period, duration, share))
+
+
+def environmental_contour(
+    model: SeaStateModel, return_period: float, n_points: int = 361
+) -> tuple[Floats, Floats]:
+    """Hs in m and period in s round the closed contour for `return_period` years.
+
+    A circle in standard normal space is mapped to sea states (Winterstein et al., "Environmental
+    parameters for extreme response: inverse FORM with omission factors"). The first point has the
+    highest Hs, and the longer periods come next.
+    """
+    radius = norm.isf(_state_exceedance(return_period, model.duration, 1.0))
+    angle = np.linspace(0, 2 * np.pi, count("n_points", n_points, 4))
+    hs = model.hs.isf(norm.sf(radius * np.cos(angle)))
+    return hs, model.period(hs).isf(norm.sf(radius * np.sin(angle)))
+
+
+def _state_exceedance(return_period: ArrayLike, duration: float, share: ArrayLike) -> Floats:
+    share = checked("share", share, lambda s: (s > 0) & (s <= 1), "above 0 and at most 1")
+    states = positive("return_period", return_period) * YEAR / positive("duration", duration)
+    name = "The number of states in the return period"
+    return 1 / checked(name, states * share, lambda n: n > 2, "above 2")

@@ -1,0 +1,33 @@
+"""Figures in one style, named for what they show.
+
+Each function returns a matplotlib Figure: end a cell with it to show it. Arguments are in the
+units that the axes state, which are the papers' units.
+"""
+
+from moorbook.plots._failure import (
+    annual_exceedance,
+    bootstrap_spread,
+    failure_probability,
+    precision_by_tests,
+    required_factor,
+    rule_break_even,
+)
+from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
+from moorbook.plots._sea import directional_extremes, sea_state_contours
+from moorbook.plots._style import use_style
+
+__all__ = [
+    "annual_exceedance",
+    "bootstrap_spread",
+    "directional_extremes",
+    "failure_probability",
+    "gumbel_fits",
+    "maxima_by_line",
+    "maxima_by_test",
+    "precision_by_tests",
+    "refitted_samples",
+    "required_factor",
+    "rule_break_even",
+    "sea_state_contours",
+    "use_style",
+]

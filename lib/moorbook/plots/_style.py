@@ -1,0 +1,71 @@
+"""The one style, and the pieces that figures share."""
+
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+import seaborn as sns
+from cycler import cycler
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which stay distinct in colour blindness. Dashes and markers vary too.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
+DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2))]
+MARKERS = "os^Dvp"
+INK, GREY = "#1d2329", "#8b959e"
+
+
+def use_style() -> None:
+    """Set matplotlib's defaults to the workbook's. Call it once, before the first figure."""
+    sns.set_theme(
+        context="paper",
+        style="whitegrid",
+        font="DejaVu Sans",
+        font_scale=1.1,
+        rc={
+            "axes.prop_cycle": cycler(color=COLOURS),
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "figure.dpi": 100,
+            "grid.color": "#e4e8ec",
+            "legend.edgecolor": "none",
+            "legend.framealpha": 0.85,
+            "lines.linewidth": 1.8,
+        },
+    )
+
+
+def panels(n: int = 1, height: float = 3.7, rows: int = 1, **options: Any) -> tuple[Figure, Any]:
+    """A figure and a flat array of its axes, `n` to a row."""
+    size = (6.6 if n == 1 else 8.8, height * rows)
+    figure, axes = plt.subplots(
+        rows, n, figsize=size, layout="constrained", squeeze=False, **options
+    )
+    plt.close(figure)  # Or the notebook would show it twice.
+    return figure, axes.ravel()
+
+
+def stroke(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def dots(index: int) -> dict[str, Any]:
+    colour, marker = COLOURS[index % len(COLOURS)], MARKERS[index % len(MARKERS)]
+    return {"color": colour, "marker": marker, "linestyle": "", "markersize": 5}
+
+
+def draw_columns(ax: Any, table: pd.DataFrame) -> None:
+    """One labelled line for each column, against the index."""
+    for index, name in enumerate(table):
+        ax.plot(table.index, table[name], label=name, **stroke(index))
+
+
+def guide(ax: Any, label: str, *, x: float | None = None, y: float | None = None) -> None:
+    """A thin labelled line across the axes."""
+    text = {"textcoords": "offset points", "color": "#56616c", "fontsize": "small"}
+    if x is not None:
+        ax.axvline(x, color=GREY, linewidth=1)
+        ax.annotate(label, (x, 0), (3, 4), ("data", "axes fraction"), rotation=90, **text)
+    if y is not None:
+        ax.axhline(y, color=GREY, linewidth=1)
+        ax.annotate(label, (0, y), (4, 3), ("axes fraction", "data"), **text)

@@ -1,0 +1,75 @@
+"""Published figures beside computed ones."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from html import escape
+from typing import Any
+
+from moorbook._errors import InputError
+from moorbook.workbook._display import html_table
+
+KINDS = ("reproduced", "calibrated", "predicted")
+Check = Mapping[str, Any]
+
+
+def agrees(printed: str, computed: float, tolerance: str) -> bool:
+    """Whether `computed` is within the tolerance of the figure as the paper prints it.
+
+    A tolerance is '1 %', '±0.01', 'factor 1.5' or 'rounding' (half the last printed digit), or
+    several of these joined by 'or'.
+    """
+    published = float(printed)
+    error = abs(computed - published) * (1 - 1e-9)  # So that an exact half still counts.
+
+    def within(rule: str) -> bool:
+        if rule == "rounding":
+            return error <= 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
+        if match := re.fullmatch(r"([\d.]+) %", rule):
+            return error <= abs(published) * float(match[1]) / 100
+        if match := re.fullmatch(r"±([\d.]+)", rule):
+            return error <= float(match[1])
+        if match := re.fullmatch(r"factor ([\d.]+)", rule):
+            return 1 / float(match[1]) <= computed / published <= float(match[1])
+        raise InputError(f"{rule!r} is no tolerance. Write 1 %, ±0.01, factor 1.5 or rounding.")
+
+    verdicts = [within(rule) for rule in tolerance.split(" or ")]
+    return any(verdicts)
+
+
+def tally(checks: Sequence[Check]) -> str:
+    if not checks:
+        return "No published figure applies to these inputs."
+    counts = Counter(check["kind"] if check["agrees"] else "missed" for check in checks)
+    parts = [f"{counts[kind]} {kind}" for kind in (*KINDS, "missed") if counts[kind]]
+    return f"Of {len(checks)} published figures: {', '.join(parts)}."
+
+
+def comparison_rows(checks: Sequence[Check]) -> list[list[str]]:
+    """The comparison as text, with the misses first."""
+
+    def row(check: Check) -> list[str]:
+        value = check["computed"]
+        spec = (
+            ".6g" if value is None or abs(value) >= 100 else ".4g" if abs(value) >= 0.01 else ".3e"
+        )
+        verdict = "agrees" if check["agrees"] else "MISS"
+        return [
+            check["source"],
+            check["quantity"],
+            check["printed"],
+            "none" if value is None else format(value, spec),
+            check["tolerance"],
+            check["kind"],
+            f"{verdict}: {check['note']}" if check["note"] else verdict,
+        ]
+
+    return [row(check) for check in sorted(checks, key=lambda check: check["agrees"])]
+
+
+def comparison_html(checks: Sequence[Check]) -> str:
+    names = ["source", "quantity", "published", "computed", "tolerance", "kind", "verdict"]
+    table = html_table(names, comparison_rows(checks), numeric=(2, 3))
+    box = f'<div class="comparison" style="max-height:36em;overflow:auto">{table}</div>'
+    return f"<p><strong>{escape(tally(checks))}</strong></p>{box if checks else ''}"

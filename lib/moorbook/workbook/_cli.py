@@ -1,0 +1,116 @@
+"""The `moorbook` command."""
+
+import argparse
+import io
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from moorbook import __version__
+from moorbook._errors import InputError
+from moorbook.files import read_maxima
+from moorbook.workbook._locate import copy_workbook
+from moorbook.workbook._record import plain
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A plain ASCII terminal must not stop a run.
+    try:
+        arguments = _parser().parse_args(argv)
+        return 0 if arguments.command(arguments) else 1
+    except InputError as error:
+        print(f"moorbook: {error}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        print(f"moorbook: {error.filename or 'error'}: {error.strerror or error}.", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("moorbook: interrupted. Finished results are kept.", file=sys.stderr)
+        return 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="moorbook", description="Run studies on mooring and riser reliability.")
+    parser.add_argument("--version", action="version", version=f"moorbook {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="{run,sweep,read,init}")
+
+    run = commands.add_parser("run", help="run studies and write their report")
+    run.set_defaults(command=_run)
+    run.add_argument(
+        "studies",
+        nargs="*",
+        metavar="STUDY",
+        help="3, midgard, or a notebook's path (default: all)",
+    )
+    run.add_argument(
+        "-p",
+        nargs=2,
+        action="append",
+        default=[],
+        dest="parameters",
+        metavar=("NAME", "VALUE"),
+        help="set a notebook parameter; repeat for more",
+    )
+
+    sweep = commands.add_parser("sweep", help="run one notebook over many parameter sets")
+    sweep.set_defaults(command=_sweep)
+    sweep.add_argument("spec", type=Path, metavar="SPEC.yml", help="the sweep's specification")
+    sweep.add_argument("--jobs", type=int, metavar="N", help="runs at a time (default: all cores)")
+
+    for command in (run, sweep):
+        command.add_argument(
+            "--out", type=Path, default="out", metavar="DIR", help="where to write (default: out)"
+        )
+
+    read = commands.add_parser("read", help="show what a file is understood as")
+    read.set_defaults(command=_read)
+    read.add_argument("file", metavar="FILE", help="maximum tensions, as text or xlsx")
+    read.add_argument("--json", action="store_true", help="print JSON")
+    read.add_argument("--column", metavar="NAME", help="a name, a position, or 'sheet!name'")
+    read.add_argument("--unit", help="N, kN or MN, if the file states none")
+
+    init = commands.add_parser("init", help="make an editable copy of notebooks, sweeps and data")
+    init.set_defaults(command=_init)
+    init.add_argument("folder", type=Path, metavar="DIR", help="where to put it")
+    return parser
+
+
+def _run(arguments: argparse.Namespace) -> bool:
+    from moorbook.workbook._run import run  # papermill takes a second to import.
+
+    return run(arguments.studies, dict(arguments.parameters), arguments.out)
+
+
+def _sweep(arguments: argparse.Namespace) -> bool:
+    from moorbook.workbook._sweep import sweep
+
+    if arguments.jobs is not None and arguments.jobs < 1:
+        raise InputError(f"--jobs must be at least 1, not {arguments.jobs}.")
+    return sweep(arguments.spec, arguments.jobs, arguments.out)
+
+
+def _read(arguments: argparse.Namespace) -> bool:
+    maxima = read_maxima(arguments.file, arguments.column, arguments.unit)
+    kn = maxima.tensions / 1e3
+    if arguments.json:
+        found = {"kind": "maxima", "rows": len(kn), "mean": kn.mean(), "max": kn.max()}
+        print(json.dumps(plain(found | {"notes": maxima.notes}, 12)))
+    else:
+        print(f"{len(kn)} maximum tensions: mean {kn.mean():g} kN, largest {kn.max():g} kN")
+        print(*(f"  {note}\n" for note in maxima.notes), sep="", end="")
+    return True
+
+
+def _init(arguments: argparse.Namespace) -> bool:
+    copy_workbook(arguments.folder)
+    print(f"Copied the workbook to {arguments.folder}. There, 'moorbook run' runs your copy,")
+    print("and 'jupyter lab notebooks' opens it.")
+    return True

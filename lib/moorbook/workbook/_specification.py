@@ -1,0 +1,90 @@
+"""A sweep's YAML file, read and checked in full before anything runs."""
+
+import itertools
+import json
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from moorbook._errors import InputError, suggestion
+from moorbook.files._source import decode, naming, read_bytes
+from moorbook.workbook._locate import find_notebook
+from moorbook.workbook._notebook import Notebook
+from moorbook.workbook._parameters import Loader
+
+MAX_RUNS = 10_000
+_KEYS = ("notebook", "parameters", "grid", "cases")
+
+
+@dataclass(frozen=True)
+class Specification:
+    notebook: Notebook
+    folder: Path  # Relative paths start here.
+    varied: list[str]
+    runs: list[dict[str, Any]]
+
+
+def read_specification(path: Path) -> Specification:
+    with naming(path):
+        content = _load(path)
+        fixed = _mapping(content.get("parameters"), "parameters")
+        grid = _mapping(content.get("grid"), "grid")
+        cases = _cases(content.get("cases"))
+        _check_grid(grid, cases)
+        folder = path.resolve().parent
+        notebook = Notebook.open(find_notebook(str(content["notebook"]), folder))
+        points = [dict(zip(grid, row, strict=True)) for row in itertools.product(*grid.values())]
+        runs = [
+            notebook.validate(fixed | case | point, folder) for case in cases for point in points
+        ]
+        try:
+            json.dumps(runs, allow_nan=False)
+        except (TypeError, ValueError):
+            raise InputError("a value must be a number, text, true, false or a list.") from None
+        varied = list(dict.fromkeys(itertools.chain(*cases, grid)))
+        return Specification(notebook, folder, varied, runs)
+
+
+def _load(path: Path) -> dict[str, Any]:
+    try:
+        content = yaml.load(decode(read_bytes(path)), Loader)
+    except yaml.YAMLError as error:
+        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", "bad text")
+        where = f"line {mark.line + 1}" if mark else "this"
+        raise InputError(f"{where} is not valid YAML: {problem}.") from None
+    content = _mapping(content, "the file")
+    for key in content:
+        if key not in _KEYS:
+            raise InputError(f"there is no setting {key!r}. {suggestion(key, _KEYS)}")
+    if content.get("notebook") is None:
+        raise InputError("it names no notebook. Add a line such as 'notebook: midgard'.")
+    return content
+
+
+def _mapping(value: Any, what: str) -> dict[str, Any]:
+    if not isinstance(value, dict | None):
+        raise InputError(f"{what} must hold lines of the form 'name: value'.")
+    return value or {}
+
+
+def _cases(cases: Any) -> list[dict[str, Any]]:
+    if cases is None:
+        return [{}]
+    if not isinstance(cases, list) or not cases:
+        raise InputError("cases must be a list, with lines such as '- {seed: 1}'.")
+    return [_mapping(case, f"case {number}") for number, case in enumerate(cases, 1)]
+
+
+def _check_grid(grid: dict[str, Any], cases: list[dict[str, Any]]) -> None:
+    if not grid and not any(cases):
+        raise InputError("it varies nothing. Add a grid, or cases, or both.")
+    for name, values in grid.items():
+        if not isinstance(values, list) or not values:
+            raise InputError(f"grid: {name} needs a list of values, such as [1, 2].")
+        if any(name in case for case in cases):
+            raise InputError(f"{name} is in both grid and cases. Keep one.")
+    if (total := len(cases) * math.prod(map(len, grid.values()))) > MAX_RUNS:
+        raise InputError(f"it asks for {total:,} runs, and the limit is {MAX_RUNS:,}. Split it.")

@@ -1,0 +1,131 @@
+"""A notebook's link to its data, its paper's printed figures and the report."""
+
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._errors import InputError, suggestion
+from moorbook.files import read_table
+from moorbook.workbook._checks import KINDS, agrees, comparison_html, tally
+from moorbook.workbook._display import Output, cell_text, show
+from moorbook.workbook._locate import SHIPPED, data_file
+from moorbook.workbook._record import plain, record_output
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Study:
+    """The study whose files are in `data/<name>/`, run with the given parameters.
+
+    `inputs.csv` there lists the inputs with the paper's values, and `published.csv` lists the
+    printed figures with their tolerances.
+    """
+
+    def __init__(self, name: str, parameters: Mapping[str, Any]) -> None:
+        self._name = name
+        self._parameters = dict(parameters)
+        self._notes: list[str] = []
+        self._edited: set[str] = set()
+        self._checks: dict[str, list[dict[str, Any]]] = {}
+        self._inputs = read_table(self.file("inputs"), text=["value"])
+        self._published = read_table(self.file("published"), text=["printed"])
+
+    def file(self, name: str) -> Path:
+        """The path of a CSV file of this study: the user's copy if there is one."""
+        relative = Path(self._name, f"{name}.csv")
+        path, original = data_file(relative), SHIPPED / "data" / relative
+        lines = path.read_bytes().splitlines()
+        if original.exists() and lines != original.read_bytes().splitlines():
+            self._edited.add(name)
+            self.note(
+                [f"Your data/{relative.as_posix()} is in use, so no published figure is compared."]
+            )
+        return path
+
+    def table(self, name: str, text: Collection[str] = ()) -> "pd.DataFrame":
+        return read_table(self.file(name), text)
+
+    def note(self, notes: Iterable[str], about: str = "") -> None:
+        """Tell the reader what was assumed or left out. Users' text is safe here."""
+        for note in notes:
+            if (text := f"{about}: {note}" if about else note) not in self._notes:
+                self._notes.append(text)
+                print(text)
+
+    def inputs(self) -> Output:
+        """The table of inputs, with each value that is not the paper's marked as changed."""
+        table = self._inputs.copy()
+        for index, row in self._inputs.iterrows():
+            if row.parameter and self._changed(row.parameter):
+                yours = cell_text(self._parameters[row.parameter], "")
+                basis = f"{row.parameter}, in place of {row.value or 'the default'}"
+                table.loc[index, ["value", "status", "basis"]] = [yours, "changed", basis]
+        return show(table.drop(columns="parameter"))
+
+    def compare(self, group: str, computed: ArrayLike) -> None:
+        """Set computed values against one group of rows in `published.csv`, in their order.
+
+        A row is left out if a parameter that it depends on is no longer the paper's.
+        """
+        rows = self._published[self._published.group == group]
+        if rows.empty:
+            hint = suggestion(group, self._published.group.unique())
+            raise InputError(f"published.csv has no group {group!r}. {hint}")
+        if self._edited:
+            return
+        values = np.asarray(computed, dtype=float).ravel()
+        if len(values) != len(rows):
+            raise InputError(f"Group {group!r} has {len(rows)} figures, not {len(values)}.")
+        self._checks[group] = [
+            _check(row, value)
+            for row, value in zip(rows.itertuples(), values.tolist(), strict=True)
+            if not any(map(self._changed, row.depends.split()))
+        ]
+
+    def comparison(self) -> Output:
+        """The table of all comparisons so far."""
+        checks = plain(self._all_checks(), 6)
+        return Output({"text/html": comparison_html(checks), "text/plain": tally(checks)})
+
+    def record(self, answer: str, **results: Any) -> Output:
+        """The study's answer in Markdown, and its named results. End a cell with this."""
+        record = {
+            "parameters": self._parameters,
+            "results": results,
+            "checks": self._all_checks(),
+            "notes": self._notes,
+        }
+        return record_output(" ".join(answer.split()), record)
+
+    def _all_checks(self) -> list[dict[str, Any]]:
+        groups = [] if self._edited else self._published.group.unique()
+        return [check for group in groups for check in self._checks.get(group, [])]
+
+    def _changed(self, parameter: str) -> bool:
+        listed = self._inputs.value[self._inputs.parameter == parameter]
+        if len(listed) != 1:
+            raise InputError(f"inputs.csv must have one row for the parameter {parameter!r}.")
+        value, papers = self._parameters[parameter], listed.iloc[0]
+        if isinstance(value, int | float) and not isinstance(value, bool) and papers:
+            return bool(value != float(papers))
+        return bool(("" if value is None else str(value)) != papers)
+
+
+def _check(row: Any, computed: float) -> dict[str, Any]:
+    if row.kind not in KINDS:
+        raise InputError(f"published.csv: {row.kind!r} is no kind. {suggestion(row.kind, KINDS)}")
+    return {
+        "quantity": row.quantity,
+        "source": row.source,
+        "kind": row.kind,
+        "printed": row.printed,
+        "published": float(row.printed),
+        "computed": computed,
+        "tolerance": row.tolerance,
+        "agrees": agrees(row.printed, computed, row.tolerance),
+        "note": row.note,
+    }

@@ -1,0 +1,80 @@
+"""Rules for notebook parameters. Each returns the value in its proper type, or says what is wrong.
+
+papermill hands over YAML's `1e-4` as text, so text that spells a number is accepted as one.
+"""
+
+import math
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from moorbook._errors import InputError
+
+__all__ = ["file", "integer", "number", "one_of", "optional", "text"]
+
+Rule = Callable[[Any], Any]
+
+
+def number(above: float = -math.inf, below: float = math.inf) -> Rule:
+    """A finite number strictly between the limits."""
+    limits = [f"above {above:g}"] * (above > -math.inf) + [f"below {below:g}"] * (below < math.inf)
+
+    def rule(value: Any) -> float:
+        if not above < _as_float(value) < below:
+            raise InputError(f"must be a number {' and '.join(limits)}".strip())
+        return float(value)
+
+    return rule
+
+
+def integer(least: int = 0) -> Rule:
+    def rule(value: Any) -> int:
+        real = _as_float(value)
+        if not (real.is_integer() and real >= least):
+            raise InputError(f"must be a whole number of at least {least}")
+        return value if isinstance(value, int) else int(real)
+
+    return rule
+
+
+def one_of(*choices: str) -> Rule:
+    """One of the choices, in any letter case."""
+
+    def rule(value: Any) -> str:
+        for choice in choices:
+            if str(value).casefold() == choice.casefold():
+                return choice
+        raise InputError(f"must be one of {', '.join(choices)}")
+
+    return rule
+
+
+def text() -> Rule:
+    def rule(value: Any) -> str:
+        if isinstance(value, bool) or not isinstance(value, str | int):
+            raise InputError("must be text")
+        return str(value)
+
+    return rule
+
+
+def file() -> Rule:
+    def rule(value: Any) -> str:
+        if not isinstance(value, str | os.PathLike) or not Path(value).expanduser().is_file():
+            raise InputError("must name a file that exists")
+        return str(value)
+
+    return rule
+
+
+def optional(rule: Rule) -> Rule:
+    """None, or whatever `rule` accepts."""
+    return lambda value: None if value is None or value == "" else rule(value)
+
+
+def _as_float(value: Any) -> float:
+    try:
+        return math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
