@@ -1,0 +1,5 @@
+# How the answer moves over the fractiles that NORSOK N-003 allows.
+notebook: 03_midgard_contour_line
+grid:
+  fractile_100: [0.85, 0.90, 0.95]
+  fractile_10000: [0.90, 0.95]
