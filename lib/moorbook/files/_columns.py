@@ -130,7 +130,7 @@ def _names_tension(head: list[Row]) -> bool:
 
 
 def _heads(row: Row, data: list[Row]) -> bool:
-    """Whether the row has a name for each column of numbers, and for no column beyond them."""
+    """Whether the row has a name for each column of numbers."""
     sample = data[:50]
     width = max(len(below.cells) for below in sample)
     numeric = [
@@ -139,7 +139,10 @@ def _heads(row: Row, data: list[Row]) -> bool:
         if 2 * sum(is_number(split_unit(r.cell(i))[0]) for r in sample) >= len(sample)
     ]
     # pandas leaves the name of its first column empty.
-    return not _has_number(row) and all(row.cell(i) for i in numeric[len(numeric) > 1 :])
+    complete = all(row.cell(i) for i in numeric[len(numeric) > 1 :])
+    # A header that is merely short is kept, so that the surplus numbers are reported.
+    short = len(row.cells) > 1 and all(row.cells) and bool(force_units(row.cells[-1]))
+    return not _has_number(row) and (complete or short)
 
 
 def _name(head: list[Row], index: int) -> str:

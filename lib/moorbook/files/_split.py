@@ -88,6 +88,8 @@ def _separator(lines: list[str]) -> str:
         inner = [line.strip() if separator == "\t" else line for line in data]
         if sum(separator in line for line in inner) > len(data) / 2:
             return separator
+    if sum(bool(re.search(r'",|, ?"', line)) for line in lines[:2000]) > len(data) / 2:
+        return ","
     numbers = [line.strip() for line in lines if is_number(split_unit(line.strip())[0])]
     header = next((a.strip() for a, b in pairwise(bare) if _starts_data(a, b)), "")
     if len(numbers) > len(data) / 2:

@@ -48,7 +48,7 @@ def other_unit(text: str) -> str:
 def is_unit(cell: str) -> bool:
     """Whether the cell holds a unit and nothing else."""
     bare = cell.strip("()[] ").casefold()
-    return bare in _NAMES or bool(re.fullmatch(_OTHER, bare))
+    return cell.strip() != "T" and (bare in _NAMES or bool(re.fullmatch(_OTHER, bare)))
 
 
 def split_unit(cell: str) -> tuple[str, str]:

@@ -72,4 +72,5 @@ def comparison_html(checks: Sequence[Check]) -> str:
     names = ["source", "quantity", "published", "computed", "tolerance", "kind", "verdict"]
     table = html_table(names, comparison_rows(checks), numeric=(2, 3))
     box = f'<div class="comparison" style="max-height:36em;overflow:auto">{table}</div>'
-    return f"<p><strong>{escape(tally(checks))}</strong></p>{box if checks else ''}"
+    hint = " The table scrolls." * (len(checks) > 12)
+    return f"<p><strong>{escape(tally(checks))}</strong>{hint}</p>{box if checks else ''}"

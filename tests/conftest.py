@@ -1,0 +1,93 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from hypothesis import HealthCheck, settings
+
+ROOT = Path(__file__).parents[1]
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """Other people's files, which are not part of the project."""
+    folder = Path(os.environ.get("MOORBOOK_SAMPLES", ROOT.parent / "shared" / "samples"))
+    if not folder.is_dir():
+        pytest.skip("third-party sample files are not here (set MOORBOOK_SAMPLES)")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def moorbook():
+    """The command, in a process of its own."""
+
+    def call(*arguments, cwd, **environment):
+        command = [sys.executable, "-m", "moorbook", *map(str, arguments)]
+        env = os.environ | environment
+        return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+
+    return call
+
+
+@pytest.fixture
+def refused(tmp_path, monkeypatch, capsys):
+    """The one line with which the command turns a mistake down."""
+    from moorbook.workbook._cli import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        assert main(list(map(str, arguments))) != 0
+        (line,) = capsys.readouterr().err.splitlines()
+        return line
+
+    return call
+
+
+@pytest.fixture
+def toy(tmp_path):
+    """A light notebook that squares x, and misbehaves on request."""
+    code = nbformat.v4.new_code_cell
+    cells = [
+        nbformat.v4.new_markdown_cell("# Toy\n\n$$y = x^2$$"),
+        code('x = 2.0\nlabel = "a"', metadata={"tags": ["parameters"]}),
+        code(
+            "from moorbook.workbook import accepts, check_parameters\n"
+            "given = check_parameters(globals(), x=accepts.number(above=0), label=accepts.text())",
+            metadata={"tags": ["validation"]},
+        ),
+        code(
+            "import os, sys\n"
+            "print(label)\n"
+            "if label == 'divide': 1 / 0\n"
+            "if label == 'exit': sys.exit(0)\n"
+            "if label == 'die': os._exit(1)"
+        ),
+        code(
+            "from moorbook.workbook._record import record_output\n"
+            "results = {'y': x * x, 'echo': label, 'list': [x], 'lost': float('nan')}\n"
+            "record = {'parameters': given, 'results': results, 'notes': [label]}\n"
+            "record_output(f'y is {x * x:g}', record)"
+        ),
+    ]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    path = tmp_path / "toy.ipynb"
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
+    return path

@@ -1,0 +1,126 @@
+"""Notebook 03 against values that were computed apart from moorbook, and against the thesis."""
+
+import json
+import re
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from moorbook.files import read_maxima, read_table
+
+JSON = "out/03_midgard_contour_line.json"
+
+
+@pytest.fixture(scope="module")
+def folder(moorbook, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("defaults")
+    done = moorbook("run", "3", cwd=folder)
+    assert (done.returncode, done.stderr) == (0, "")
+    return folder
+
+
+@pytest.fixture
+def run(moorbook, tmp_path):
+    def call(**parameters):
+        flags = [word for pair in parameters.items() for word in ("-p", *pair)]
+        done = moorbook("run", "midgard", *flags, cwd=tmp_path)
+        assert (done.returncode, done.stderr) == (0, "")
+        assert '"name": "stderr"' not in (tmp_path / JSON).with_suffix(".ipynb").read_text("utf-8")
+        return json.loads((tmp_path / JSON).read_text())
+
+    return call
+
+
+def test_default_results(folder):
+    assert json.loads((folder / JSON).read_text())["results"] == {
+        "characteristic_load": pytest.approx(4668.25),
+        "tension_100": pytest.approx(5130.3, abs=0.05),
+        "tension_10000": pytest.approx(8558.5, abs=0.05),
+        "pf": pytest.approx(1.001e-5, abs=5e-9),
+        "pf_low": pytest.approx(1.0e-6, rel=0.15),  # Both sides are 20,000 random draws.
+        "pf_high": pytest.approx(1.4e-4, rel=0.15),
+        "required_safety_factor": pytest.approx(1.833, abs=5e-4),
+    }
+
+
+def test_the_published_route_gives_every_printed_probability(folder):
+    checks = json.loads((folder / JSON).read_text())["checks"]
+    agreeing = Counter(c["source"] for c in checks if c["agrees"] and "Pf" in c["quantity"])
+    assert [agreeing[f"Table {n}"] for n in (27, 48, 56, 61)] == [8, 6, 8, 16]
+    missed = Counter(check["source"] for check in checks if not check["agrees"])
+    assert missed == {"Table 16": 1, "Table 28": 1, "Table 31": 2, "Tables 64, 65": 5}
+
+
+def test_the_pages_need_no_network(folder):
+    for page in (folder / "out").glob("*.html"):
+        text = page.read_text(encoding="utf-8")
+        assert 'src="data:image/png' in text
+        assert not re.search(r"https?://|<script", text)
+        assert "$" not in re.sub(r"(?s)<pre>.*?</pre>", "", text)  # Every equation was drawn.
+
+
+def test_own_maxima_in_other_units_with_likelihood_fits(run, root, tmp_path):
+    for years in (100, 10000):
+        doubled = 2 * read_maxima(root / f"data/midgard/basin_{years}.csv").tensions / 1e6
+        lines = [f"{i};{value:.5f};1".replace(".", ",") for i, value in enumerate(doubled)]
+        (tmp_path / f"<b>{years}.csv").write_text("\n".join(["run;aft;fore", *lines]), "utf-16")
+    found = run(
+        maxima_100="<b>100.csv",
+        maxima_10000="<b>10000.csv",
+        column_100="aft",
+        column_10000=2,
+        maxima_unit="MN",
+        fit_100="mle",
+        fit_10000="mle",
+        safety_factor=1.8,
+    )
+    assert found["results"]["tension_10000"] == pytest.approx(2 * 7670.6, abs=0.1)
+    assert found["results"]["pf"] == pytest.approx(2.358e-5, rel=5e-4)
+    assert found["results"]["required_safety_factor"] == pytest.approx(1.643, abs=5e-4)
+    assert not {"Table 22", "Table 27"} & {check["source"] for check in found["checks"]}
+    assert "<b>" not in (tmp_path / JSON).with_suffix(".html").read_text(encoding="utf-8")
+
+
+def test_a_probability_near_1e_300_is_not_zero(run):
+    results = run(safety_factor=110, target_pf=1e-300)["results"]
+    assert np.log(results["pf"]) == pytest.approx(-(110 * 4668.25 - 1709.5) / 743.63, abs=0.01)
+    assert results["required_safety_factor"] == pytest.approx(110.40, abs=0.01)
+
+
+def test_swapped_files_give_one_clear_line(moorbook, root, tmp_path):
+    low, high = (root / f"data/midgard/basin_{years}.csv" for years in (100, 10000))
+    done = moorbook("run", 3, "-p", "maxima_100", high, "-p", "maxima_10000", low, cwd=tmp_path)
+    assert done.returncode == 1
+    (line,) = done.stderr.splitlines()
+    assert "must be above the 100-year tension" in line
+    assert not list((tmp_path / "out").iterdir())
+
+
+def test_the_shipped_sweep(moorbook, root, tmp_path):
+    done = moorbook("sweep", root / "notebooks/sweeps/midgard_fractiles.yml", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    table = pd.read_csv(tmp_path / "out/results.csv")
+    pf = table.pivot(index="fractile_100", columns="fractile_10000", values="pf")
+    assert pf.shape == (3, 2)
+    assert pf.loc[0.9, 0.9] == pytest.approx(1.001e-5, abs=5e-9)
+    assert (pf[0.95] > pf[0.9]).all()
+
+
+def test_tables_that_the_thesis_prints_twice_agree(root):
+    lines = read_table(root / "data/midgard/basin_all_lines.csv").set_index("return_period")
+    line_5 = read_maxima(root / "data/midgard/basin_100.csv").tensions / 1e3
+    assert lines.line_5[100].to_numpy() == pytest.approx(line_5)
+    assert (lines.filter(like="line").idxmax(axis=1) == "line_5").sum() == 20
+    for name in ("wind", "current", "wave"):
+        share = read_table(root / f"data/midgard/{name}_sectors.csv", text=["direction"]).share
+        assert share[:12].sum() == pytest.approx(100, abs=0.06)
+
+
+def test_simo_maxima_have_their_printed_deviations(root):
+    table = read_table(root / "data/midgard/simo_maxima.csv")
+    runs = table.groupby(["depth", "heading", "return_period"], sort=False).tension
+    counted = [20, 20, 10, 14, 10, 14, 10, 14]  # Table 63's cover 10 and 14 of its 20 runs.
+    deviations = [round(x.iloc[:n].std()) for (_, x), n in zip(runs, counted, strict=True)]
+    assert deviations == [178, 437, 428, 719, 100, 117, 282, 314]
