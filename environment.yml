@@ -13,6 +13,7 @@ dependencies:
   - mistune>=3.1
   - nbformat>=5.10
   - nbval>=0.11
+  - numba>=0.60
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2
