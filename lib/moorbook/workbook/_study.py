@@ -112,6 +112,8 @@ class Study:
         value, papers = self._parameters[parameter], listed.iloc[0]
         if isinstance(value, int | float) and not isinstance(value, bool) and papers:
             return bool(value != float(papers))
+        if isinstance(value, bool):
+            return str(value).casefold() != str(papers).casefold()
         return bool(("" if value is None else str(value)) != papers)
 
 

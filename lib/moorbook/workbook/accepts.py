@@ -11,28 +11,46 @@ from typing import Any
 
 from moorbook._errors import InputError
 
-__all__ = ["file", "integer", "number", "one_of", "optional", "text"]
+__all__ = ["boolean", "file", "integer", "number", "one_of", "optional", "text"]
 
 Rule = Callable[[Any], Any]
 
 
-def number(above: float = -math.inf, below: float = math.inf) -> Rule:
-    """A finite number strictly between the limits."""
-    limits = [f"above {above:g}"] * (above > -math.inf) + [f"below {below:g}"] * (below < math.inf)
+def number(
+    above: float = -math.inf,
+    below: float = math.inf,
+    *,
+    least: float = -math.inf,
+    most: float = math.inf,
+) -> Rule:
+    """A finite number within the limits. It may equal `least` and `most`."""
+    limits = {"above": above, "of at least": least, "below": below, "at most": most}
+    words = [f"{name} {limit:g}" for name, limit in limits.items() if math.isfinite(limit)]
 
     def rule(value: Any) -> float:
-        if not above < _as_float(value) < below:
-            raise InputError(f"must be a number {' and '.join(limits)}".strip())
-        return float(value)
+        real = _as_float(value)
+        if not (above < real < below and least <= real <= most):
+            raise InputError(f"must be a number {' and '.join(words)}".strip())
+        return real
 
     return rule
 
 
-def integer(least: int = 0) -> Rule:
+def boolean() -> Rule:
+    def rule(value: Any) -> bool:
+        if str(value).casefold() not in ("true", "false"):
+            raise InputError("must be true or false")
+        return str(value).casefold() == "true"
+
+    return rule
+
+
+def integer(least: int = 0, most: float = math.inf) -> Rule:
     def rule(value: Any) -> int:
         real = _as_float(value)
-        if not (real.is_integer() and real >= least):
-            raise InputError(f"must be a whole number of at least {least}")
+        if not (real.is_integer() and least <= real <= most):
+            limit = f" and at most {most:g}" * math.isfinite(most)
+            raise InputError(f"must be a whole number of at least {least}{limit}")
         return value if isinstance(value, int) else int(real)
 
     return rule
