@@ -1,0 +1,68 @@
+"""A limit state as a function of standard normal variables."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Floats
+from moorbook._errors import InputError
+from moorbook.reliability._variables import Transform, Variables
+
+LimitState = Callable[..., ArrayLike]
+
+
+class Problem:
+    """Counts the evaluations of `g`, and refuses what it should not return.
+
+    With `parameters`, it is a family of problems, and `which` picks the member for each point.
+    """
+
+    def __init__(
+        self,
+        g: LimitState,
+        variables: Variables,
+        correlation: ArrayLike | None = None,
+        parameters: Floats | None = None,
+    ) -> None:
+        self.g = g
+        self.transform = Transform(variables, correlation)
+        self.size = self.transform.size
+        self.parameters = parameters
+        self.evaluations = 0
+
+    def __call__(self, u: Floats, which: Any = None) -> Floats:
+        return self._at(self.transform(u), which)
+
+    def with_gradient(self, u: Floats, which: Any, step: float) -> tuple[Floats, Floats]:
+        """g and its forward differences at each row of `u`, from one call of g."""
+        m, d = u.shape
+        if self.transform.independent:  # Then a step in u moves one variable only.
+            both = self.transform(np.concatenate([u, u + step])).T
+            stencil = np.empty((d, d + 1, m))
+            stencil[:] = both[:, None, :m]
+            stencil.reshape(-1, m)[1 :: d + 2] = both[:, m:]
+            x = stencil.reshape(d, -1).T
+        else:
+            x = self.transform((u + step * np.eye(d + 1, d, -1)[:, None]).reshape(-1, d))
+        members = None if self.parameters is None else np.tile(which, d + 1)
+        values = self._at(x, members).reshape(d + 1, m)
+        return values[0], (values[1:] - values[0]).T / step
+
+    def _at(self, x: Floats, which: Any) -> Floats:
+        extra = () if self.parameters is None else (self.parameters[which],)
+        values = np.asarray(self.g(x, *extra))
+        self.evaluations += len(x)
+        if values.shape not in ((len(x),), (len(x), 1)) or values.dtype.kind not in "fiu":
+            raise InputError(
+                f"g must return one real number for each row of its {x.shape} argument, not "
+                f"{values.dtype} of shape {values.shape}. Variable i is x[:, i]."
+            )
+        values = values.ravel().astype(float, copy=False)
+        if np.isnan(values.min()):
+            row = int(np.isnan(values).argmax())
+            point = ", ".join(f"{value:.6g}" for value in x[row])
+            member = f" with parameters {extra[0][row]}" if extra else ""
+            raise InputError(f"g returned NaN at x = [{point}]{member}. Define it there too.")
+        return values

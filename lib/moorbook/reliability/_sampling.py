@@ -1,0 +1,96 @@
+"""Independent sampling: plain, and centred on where failure is likely."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Floats, count, finite
+from moorbook._errors import InputError
+from moorbook.reliability._form import solve_one
+from moorbook.reliability._mixture import Mixture, Normal
+from moorbook.reliability._problem import LimitState, Problem
+from moorbook.reliability._results import ConvergenceError, Estimate
+from moorbook.reliability._variables import Variables
+
+BATCH = 20_000  # Points at a time, so that memory does not grow with the sample.
+
+
+def monte_carlo(
+    g: LimitState,
+    variables: Variables,
+    n: int = 100_000,
+    seed: int = 0,
+    correlation: ArrayLike | None = None,
+) -> Estimate:
+    """The share of `n` random points that fail. If none does, the standard error is about 1 / n."""
+    problem = Problem(g, variables, correlation)
+    return plain(problem, count("n", n), np.random.default_rng(seed))
+
+
+def importance_sampling(
+    g: LimitState,
+    variables: Variables,
+    n: int = 10_000,
+    seed: int = 0,
+    correlation: ArrayLike | None = None,
+    centres: ArrayLike | None = None,
+) -> Estimate:
+    """Sample round `centres` in standard normal space: by default, round FORM's design point.
+
+    A failure region far from every centre is missed, and the standard error will not show it.
+    """
+    problem = Problem(g, variables, correlation)
+    if centres is None:
+        point = solve_one(problem)
+        centres = point.u * (point.beta > 0)
+    points = np.atleast_2d(finite("centres", centres))
+    if points.ndim != 2 or points.shape[1] != problem.size:
+        raise InputError(f"centres must have shape (k, {problem.size}), not {points.shape}.")
+    mixture = Mixture([Normal.unit(u) for u in points], np.full(len(points), 1 / len(points)))
+    estimate = weighted(problem, mixture, count("n", n, 2), np.random.default_rng(seed))
+    if not estimate.pf:
+        raise ConvergenceError(f"None of the {n} points round the centres failed.")
+    return estimate
+
+
+def plain(problem: Problem, most: int, rng: np.random.Generator, cov: float = 0) -> Estimate:
+    def failures(n: int) -> Floats:
+        return (problem(rng.standard_normal((n, problem.size))) < 0).astype(float)
+
+    pf, _, n = _average(failures, most, cov)
+    p = (pf * n + 1) / (n + 2)  # Never 0 or 1, so that the error is never 0.
+    return Estimate(pf, float(np.sqrt(p * (1 - p) / n)), problem.evaluations, "Monte Carlo")
+
+
+def weighted(
+    problem: Problem,
+    mixture: Mixture,
+    most: int,
+    rng: np.random.Generator,
+    cov: float = 0,
+    least: float = 0,
+) -> Estimate:
+    def terms(n: int) -> Floats:
+        u = mixture.sample(n, rng)
+        failed, values = problem(u) < 0, np.zeros(n)
+        values[failed] = mixture.weights(u[failed])
+        return values
+
+    pf, error, _ = _average(terms, most, cov, least)
+    return Estimate(min(pf, 1.0), error, problem.evaluations, "importance sampling")
+
+
+def _average(
+    draw: Callable[[int], Floats], most: int, cov: float, least: float = 0
+) -> tuple[float, float, int]:
+    """The mean of `most` terms, or of enough to reach `cov`; its standard error; their number."""
+    total = squares = 0.0
+    for start in range(0, most, BATCH):
+        terms = draw(min(BATCH, most - start))
+        n, total, squares = start + len(terms), total + terms.sum(), squares + terms @ terms
+        mean = float(total / n)
+        error = float(np.sqrt(max(squares / n - mean**2, 0) / n))
+        if error < cov * mean and n >= least:
+            break
+    return mean, error, n

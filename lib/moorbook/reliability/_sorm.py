@@ -1,0 +1,45 @@
+"""The second-order reliability method: FORM corrected for the curvature of the surface."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import linalg, stats
+
+from moorbook._arrays import Floats
+from moorbook.reliability._form import solve_one
+from moorbook.reliability._problem import LimitState, Problem
+from moorbook.reliability._results import ConvergenceError, DesignPoint, SecondOrder
+from moorbook.reliability._variables import Variables
+
+_STEP = 0.01
+
+
+def sorm(g: LimitState, variables: Variables, correlation: ArrayLike | None = None) -> SecondOrder:
+    """SORM at the design point that `form` finds. Other design points are not counted."""
+    problem = Problem(g, variables, correlation)
+    point = solve_one(problem)
+    curvatures = _curvatures(problem, point)
+    # The formula holds for the side without the origin, whichever that is.
+    side, distance = (1 if point.beta >= 0 else -1), abs(point.beta)
+    tail = stats.norm.sf(distance)
+    factors = 1 + side * curvatures * stats.norm.pdf(distance) / tail
+    if not (factors > 0).all() or (far := tail * np.exp(-np.log(factors).sum() / 2)) >= 1:
+        raise ConvergenceError(
+            "The surface curves round the origin too tightly for SORM. Try failure_probability."
+        )
+    return SecondOrder(float(far if side > 0 else 1 - far), curvatures, point)
+
+
+def _curvatures(problem: Problem, point: DesignPoint) -> Floats:
+    """The principal curvatures, from central differences in the tangent plane."""
+    if problem.size == 1:
+        return np.zeros(0)
+    tangents = linalg.null_space(point.alpha[None]).T
+    i, j = np.triu_indices(len(tangents))
+    sums, differences = tangents[i] + tangents[j], tangents[i] - tangents[j]
+    offsets = np.vstack([sums, -sums, differences, -differences, -point.alpha, point.alpha])
+    values = problem(point.u + _STEP * offsets)
+    plus, minus = values[:-2].reshape(2, 2, -1).sum(axis=1)
+    hessian = np.zeros((len(tangents), len(tangents)))
+    hessian[j, i] = (plus - minus) / (4 * _STEP**2)
+    slope = (values[-2] - values[-1]) / (2 * _STEP)
+    return np.asarray(np.linalg.eigvalsh(hessian) / slope)
