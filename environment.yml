@@ -18,6 +18,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - papermill>=2.6
+  - platformdirs>=4.0
   - pygments>=2.17
   - pyyaml>=6.0
   - scipy>=1.13

@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import nbformat
@@ -18,6 +19,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Tests compute their results, and leave the user's cache alone."""
+    folder = tempfile.TemporaryDirectory(prefix="moorbook-cache")
+    config.add_cleanup(folder.cleanup)
+    os.environ.setdefault("MOORBOOK_CACHE", folder.name)
 
 
 @pytest.fixture(scope="session")

@@ -1,8 +1,19 @@
 """What a notebook needs to check its parameters, show its steps and record its answer."""
 
 from moorbook.workbook import accepts
+from moorbook.workbook._cache import cached
 from moorbook.workbook._display import say, show, sliders
+from moorbook.workbook._parallel import in_parallel
 from moorbook.workbook._parameters import check_parameters
 from moorbook.workbook._study import Study
 
-__all__ = ["Study", "accepts", "check_parameters", "say", "show", "sliders"]
+__all__ = [
+    "Study",
+    "accepts",
+    "cached",
+    "check_parameters",
+    "in_parallel",
+    "say",
+    "show",
+    "sliders",
+]

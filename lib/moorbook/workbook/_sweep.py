@@ -20,7 +20,7 @@ from moorbook.workbook._specification import Specification, read_specification
 from moorbook.workbook._store import csv_text, prepare_folder, write_files
 
 Outcome = tuple[dict[str, Any], str]  # The results, and the reason for a failure or ''.
-_THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_THREAD_LIMITS = ("MOORBOOK_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 def sweep(path: Path, jobs: int | None, out: Path) -> bool:

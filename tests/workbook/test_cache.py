@@ -1,0 +1,106 @@
+"""The cache never serves a stale or broken entry, and parallel calls keep their order."""
+
+import time
+
+import numpy as np
+import pytest
+
+from moorbook.workbook import _cache, cached, in_parallel
+
+CELLS = """
+from dataclasses import dataclass
+import numpy as np
+from scipy import stats
+from moorbook.workbook import cached
+
+@dataclass(frozen=True)
+class Spring:
+    k: float
+    def force(self, x):
+        return self.k * x
+
+spring, load, depth, fractile = Spring(2.0), stats.norm(1, 2), np.array([1.0, 2.0]), 0.9
+
+def helper(x):
+    return [spring.force(x) + load.mean() + depth.sum() for _ in "a"][0]
+
+@cached
+def slow(x, gain=1):
+    print("computed")
+    return gain * helper(x) + 0
+"""
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("MOORBOOK_CACHE", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+@pytest.fixture
+def run(capsys):
+    def run(cells=CELLS, x=1):
+        scope = {"__name__": "__main__"}
+        exec(cells, scope)
+        return scope["slow"](x), "computed" in capsys.readouterr().out
+
+    return run
+
+
+def test_a_second_run_recalls_even_if_an_unread_variable_changed(run):
+    assert run() == (6, True)
+    assert run("\n\n" + CELLS.replace("0.9", "0.95")) == (6, False)
+    assert run(x=2) == (8, True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("Spring(2.0)", "Spring(3.0)", 7),
+        ("self.k * x", "self.k + x", 7),
+        ("norm(1, 2)", "norm(2, 2)", 7),
+        ("[1.0, 2.0]", "[1.0, 3.0]", 7),
+        ("+ depth.sum()", "- depth.sum()", 0),
+        ("gain=1", "gain=2", 12),
+        ("+ 0\n", "+ 1\n", 7),
+    ],
+)
+def test_any_change_that_matters_is_computed_anew(run, old, new, expected):
+    run()
+    assert run(CELLS.replace(old, new)) == (expected, True)
+
+
+def test_a_changed_library_is_computed_anew(run, monkeypatch):
+    run()
+    monkeypatch.setattr(_cache, "_LIBRARY", "0" * 16)
+    assert run() == (6, True)
+
+
+def test_a_path_counts_with_its_content(tmp_path):
+    read, path = cached(lambda path: path.read_text()), tmp_path / "input.txt"
+    for text in ("old", "new"):
+        path.write_text(text)
+        assert read(path) == text
+
+
+def test_a_cut_entry_is_replaced(run, folder):
+    run()
+    (entry,) = folder.glob("*/*")
+    entry.write_bytes(entry.read_bytes()[:-3])
+    assert [run(), run()] == [(6, True), (6, False)]
+
+
+def test_no_usable_folder_costs_only_time(run, folder):
+    folder.write_text("a file in the way")
+    assert [run(), run()] == [(6, True), (6, True)]
+
+
+def test_parallel_results_keep_their_order_and_errors_come_through():
+    def late(delay, value):
+        time.sleep(delay)
+        return 1 / value
+
+    assert in_parallel(late, [(0.05, 1), (0, 2), (0, 4)]) == [1, 0.5, 0.25]
+    assert in_parallel(np.sqrt, [4, 9]) == [2, 3]
+    with pytest.raises(ZeroDivisionError):
+        in_parallel(late, [(0, 1), (0, 0)])
