@@ -72,7 +72,8 @@ def covering(first: Floats, second: Floats, most: int) -> Mixture:
 
 def _clusters(u: Floats, most: int) -> Floats:
     """Soft k-means, from centres that start as far apart as they can."""
-    chosen, nearest = [], np.full(len(u), np.inf)
+    chosen: list[Floats] = []
+    nearest = np.full(len(u), np.inf)
     while len(chosen) < most and nearest.max() > 1:
         chosen.append(u[nearest.argmax()])
         nearest = np.minimum(nearest, ((u - chosen[-1]) ** 2).sum(axis=1))

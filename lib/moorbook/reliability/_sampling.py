@@ -88,7 +88,7 @@ def _average(
     total = squares = 0.0
     for start in range(0, most, BATCH):
         terms = draw(min(BATCH, most - start))
-        n, total, squares = start + len(terms), total + terms.sum(), squares + terms @ terms
+        n, total, squares = start + len(terms), total + terms.sum(), squares + float(terms @ terms)
         mean = float(total / n)
         error = float(np.sqrt(max(squares / n - mean**2, 0) / n))
         if error < cov * mean and n >= least:

@@ -85,7 +85,7 @@ def _class(kind: type) -> list[Any]:
         name: getattr(member, "fget", getattr(member, "func", getattr(member, "__func__", member)))
         for name, member in vars(kind).items()
     }
-    kept = FunctionType | int | float | str | tuple | list
+    kept = (FunctionType, int, float, str, tuple, list)
     return [
         kind.__bases__,
         {k: member for k, member in members.items() if isinstance(member, kept)},
