@@ -36,10 +36,15 @@ def test_no_stored_output_is_an_error_a_warning_or_a_path(cells):
         assert not re.search(r"(?<![\w/])/\w+/\w+/", text)
 
 
-def test_only_sliders_are_exempt_from_nbval(cells):
+def test_only_sliders_and_chaotic_results_are_exempt_from_nbval(cells):
+    """A cell tagged `statistical` has digits that differ between processors.
+
+    The notebook's own test holds its results within statistical bounds instead.
+    """
     for cell in cells:
-        tags = " ".join(cell.metadata.get("tags", []))
-        assert ("nbval" in (tags + cell.source).lower()) == cell.source.startswith("sliders(")
+        tags = cell.metadata.get("tags", [])
+        exempt = "nbval" in (" ".join(tags) + cell.source).lower()
+        assert exempt == (cell.source.startswith("sliders(") or "statistical" in tags)
 
 
 def test_each_parameter_has_a_comment_a_rule_and_a_place_in_the_manual(path, cells, root):
