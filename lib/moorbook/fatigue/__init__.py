@@ -1,0 +1,42 @@
+"""Fatigue of chain links, and what inspection does to the probability of failure.
+
+Unlike the rest of the library, this package is in N and mm, as the standards tabulate: stress in
+MPa, stress intensity in N/mm^1.5, growth in mm a cycle. Lives and inspection times are in years.
+"""
+
+from moorbook.fatigue._assessment import assessment_point, charpy_toughness, level_2a
+from moorbook.fatigue._geometry import RoundBar
+from moorbook.fatigue._growth import CrackGrowth, GrowthCurve
+from moorbook.fatigue._inspection import Crack, Detection, Inspection
+from moorbook.fatigue._law import ParisLaw
+from moorbook.fatigue._link import Link, Scatter
+from moorbook.fatigue._plans import Plan, cheapest_plan, evaluate_plan, plan_for_target
+from moorbook.fatigue._ranges import SNCurve, WeibullRanges
+from moorbook.fatigue._segment import Segment
+from moorbook.fatigue._simulate import simulate_segments
+from moorbook.fatigue._stress import linearise, studless_link_stress
+
+__all__ = [
+    "Crack",
+    "CrackGrowth",
+    "Detection",
+    "GrowthCurve",
+    "Inspection",
+    "Link",
+    "ParisLaw",
+    "Plan",
+    "RoundBar",
+    "SNCurve",
+    "Scatter",
+    "Segment",
+    "WeibullRanges",
+    "assessment_point",
+    "charpy_toughness",
+    "cheapest_plan",
+    "evaluate_plan",
+    "level_2a",
+    "linearise",
+    "plan_for_target",
+    "simulate_segments",
+    "studless_link_stress",
+]
