@@ -5,6 +5,8 @@ channels:
 dependencies:
   - python>=3.11
   - charset-normalizer>=3.3
+  - distributed>=2024.8
+  - filelock>=3.13
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jinja2>=3.1
@@ -19,6 +21,7 @@ dependencies:
   - pandas>=2.2
   - papermill>=2.6
   - platformdirs>=4.0
+  - psutil>=5.9
   - pygments>=2.17
   - pyyaml>=6.0
   - scipy>=1.13
@@ -26,5 +29,6 @@ dependencies:
   - tqdm>=4.66
   - pip
   - pip:
+      - rainflow>=3.2
       - ziamath>=0.12
       - -e .

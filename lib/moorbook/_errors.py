@@ -15,6 +15,7 @@ class InputError(ValueError):
 def suggestion(given: object, known: Iterable[object]) -> str:
     """The known name that `given` most resembles, or else all of them, as a sentence."""
     names = [str(name) for name in known]
-    if close := get_close_matches(str(given), names, n=1, cutoff=0.75):
-        return f"Did you mean {close[0]!r}?"
+    folded = {name.casefold(): name for name in names}
+    if close := get_close_matches(str(given).casefold(), list(folded), n=1, cutoff=0.75):
+        return f"Did you mean {folded[close[0]]!r}?"
     return f"Choose from: {', '.join(names)}." if names else "There are none."

@@ -11,7 +11,7 @@ from moorbook.fatigue._inspection import Crack, Detection, Inspection
 from moorbook.fatigue._law import ParisLaw
 from moorbook.fatigue._link import Link, Scatter
 from moorbook.fatigue._plans import Plan, cheapest_plan, evaluate_plan, plan_for_target
-from moorbook.fatigue._ranges import SNCurve, WeibullRanges
+from moorbook.fatigue._ranges import SNCurve, WeibullRanges, fit_ranges, rainflow_ranges
 from moorbook.fatigue._segment import Segment
 from moorbook.fatigue._simulate import simulate_segments
 from moorbook.fatigue._stress import linearise, studless_link_stress
@@ -34,9 +34,11 @@ __all__ = [
     "charpy_toughness",
     "cheapest_plan",
     "evaluate_plan",
+    "fit_ranges",
     "level_2a",
     "linearise",
     "plan_for_target",
+    "rainflow_ranges",
     "simulate_segments",
     "studless_link_stress",
 ]

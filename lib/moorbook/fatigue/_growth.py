@@ -20,7 +20,7 @@ from moorbook._errors import InputError
 from moorbook.fatigue._law import ParisLaw
 from moorbook.fatigue._ranges import WeibullRanges
 
-_STEPS = 32
+_STEPS = 48
 # Each table's first entry, spacing and length: x less its critical value, q, and ln ΔK.
 _X, _Q, _K = (-10.0, 0.025, 401), (-4.0, 0.0125, 381), (-10.0, 0.002, 12001)
 _STILL = -200.0  # The logarithm of a rate that stands for no growth.

@@ -3,9 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import gamma
+import rainflow
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+from scipy.special import gamma, gammaln
 
-from moorbook._arrays import checked, positive
+from moorbook._arrays import Floats, checked, finite, positive
+from moorbook._errors import InputError
 
 YEAR = 365.25 * 24 * 3600
 
@@ -58,3 +62,32 @@ class SNCurve:
     def life(self, stress: WeibullRanges) -> float:
         """The years until Miner's sum reaches 1."""
         return self.intercept / stress.moment(self.exponent) / stress.cycles_a_year
+
+
+def rainflow_ranges(series: ArrayLike) -> tuple[Floats, Floats]:
+    """The ranges in a time series by ASTM E1049, and their counts: 1 for a cycle, 0.5 for half."""
+    values = finite("series", series)
+    if values.ndim != 1:
+        raise InputError(f"series must be one row of values, not of shape {values.shape}.")
+    cycles = [(size, n) for size, _, n, *_ in rainflow.extract_cycles(values.tolist()) if size]
+    ranges, counts = np.array(cycles).reshape(-1, 2).T
+    return ranges, counts
+
+
+def fit_ranges(ranges: ArrayLike, rates: ArrayLike) -> WeibullRanges:
+    """The Weibull distribution for `ranges` that each occur `rates` times a second.
+
+    It has their number, their mean and their mean cube, and so the same damage by a cubic law.
+    A likelihood fit would follow the many small ranges, which do no damage.
+    """
+    sizes, weights = positive("ranges", ranges), positive("rates", rates)
+    if sizes.size < 10 or sizes.shape != weights.shape:
+        raise InputError(f"A fit needs at least 10 load cycles with a rate each, not {sizes.size}.")
+    mean, cube = (np.average(sizes**m, weights=weights) for m in (1, 3))
+
+    def excess(shape: float) -> float:
+        return float(gammaln(1 + 3 / shape) - 3 * gammaln(1 + 1 / shape) - np.log(cube / mean**3))
+
+    # At the ends of its range, the shape gives up the mean and keeps the damage.
+    shape = 0.3 if excess(0.3) < 0 else 20.0 if excess(20) > 0 else brentq(excess, 0.3, 20)
+    return WeibullRanges(float(cube / gamma(1 + 3 / shape)) ** (1 / 3), shape, 1 / weights.sum())

@@ -18,6 +18,7 @@ from moorbook.fatigue._inspection import (
     Crack,
     Detection,
     History,
+    Inspection,
     Inspections,
     histories,
     in_order,
@@ -53,6 +54,7 @@ class Segment:
 
     def _failure(self, inspections: Inspections, whole: bool) -> Floats:
         done = in_order(inspections, self.n_links, self.years)
+        self._check_depths(done)
         grid, now = self._grid, done[-1].year if done else 0
         evidence, total = np.log(grid.weights + _TINY), np.zeros(1)
         for history, size in histories(done, self.n_links).items():
@@ -61,12 +63,23 @@ class Segment:
             total = total + size * (np.log1p(-failed * (1 - 1e-15)) if whole else failed)
         posterior = np.exp(evidence - evidence.max())
         posterior /= posterior.sum()
-        if posterior[:, [0, -1]].sum() > 0.01 or evidence.max() < -600 * self.n_links:
+        if posterior[:, -1].sum() > 0.01 and any(inspection.cracks for inspection in done):
             raise InputError(
                 "The model cannot explain this inspection record: it takes a growth rate beyond "
                 "all the scatter allowed. Check the record, the load and the chain's size."
             )
         return np.tensordot(posterior, -np.expm1(total) if whole else total / self.n_links)
+
+    def _check_depths(self, done: list[Inspection]) -> None:
+        critical = self.link.growth.critical_depth
+        for inspection in done:
+            if (
+                depth := max((crack.depth or 0 for crack in inspection.cracks), default=0)
+            ) >= critical:
+                raise InputError(
+                    f"The crack of {depth:g} mm in year {inspection.year} is past the critical "
+                    f"depth of {critical:.3g} mm, yet its link held. Raise the critical depth."
+                )
 
     @cached_property
     def _grid(self) -> "_Grid":

@@ -204,5 +204,5 @@ def _refuse_time_series(columns: list[Column]) -> None:
             if len(times) > 5 and all(0 < b - a <= 10 for a, b in pairwise(times)):
                 raise InputError(
                     f"column {column.label!r} makes this a time series, not a list of maxima. "
-                    "Give one row for each test or simulation, with its largest tension."
+                    "Give a folder with one such file for each test, or list their maxima."
                 )

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from moorbook._arrays import Floats
 from moorbook._errors import InputError
 from moorbook.files._columns import Column, choose_column, find_columns
 from moorbook.files._numbers import decimal_marks, is_missing, is_number, parse
-from moorbook.files._source import FilePath, naming, read_sheets
+from moorbook.files._series import file_notes, read_series
+from moorbook.files._source import Paths, expand, naming, read_sheets
 from moorbook.files._split import Row
 from moorbook.files._summary import is_summary_label, labelled_summaries, unlabelled_summaries
 from moorbook.files._units import NEWTONS, force_units, other_unit, split_unit, unit_named
@@ -31,12 +33,45 @@ class Maxima:
     notes: tuple[str, ...]
 
 
-def read_maxima(path: FilePath, column: str | int | None = None, unit: str | None = None) -> Maxima:
+def read_maxima(
+    path: Paths, column: str | int | None = None, unit: str | None = None, start_up: float = 0.0
+) -> Maxima:
     """Read maximum tensions from a text file or an xlsx workbook.
 
     `column` is a name, a position from 1, a sheet or 'sheet!name', and is needed only if several
     columns could hold tensions. `unit` is N, kN or MN, for a file that does not state one.
+
+    A folder, a pattern with * or a list names time series instead. Each gives one maximum of the
+    channel `column`, from `start_up` seconds on.
     """
+    files = expand(path)
+    return (
+        _of_series(files, column, unit, start_up) if files[1:] else _listed(files[0], column, unit)
+    )
+
+
+def _of_series(
+    files: list[Path], channel: str | int | None, unit: str | None, start_up: float
+) -> Maxima:
+    tensions, hours, notes = [], [], []
+    for file in files:
+        series = read_series(file, channel, start_up, unit)
+        tensions.append(series.tension.max())
+        hours.append(series.duration / 3600)
+        notes += file_notes(file, series)
+        if series.time[series.tension.argmax()] - series.time[0] < 0.01 * series.duration:
+            notes.append(f"{file.name} peaks at its very start. Skip any start-up with start_up.")
+    if not 2.7 < min(hours) <= max(hours) < 3.3:
+        notes.append(
+            f"The records last {min(hours):.3g} to {max(hours):.3g} h, and their maxima are not "
+            "scaled to the 3 h that the method assumes."
+        )
+    with naming(files[0].parent):
+        _check_sample(np.array(tensions))
+    return Maxima(np.array(tensions), tuple(notes))
+
+
+def _listed(path: Path, column: str | int | None, unit: str | None) -> Maxima:
     with naming(path):
         sheets = read_sheets(path)
         columns = [found for name, rows in sheets.items() for found in find_columns(name, rows)]

@@ -4,6 +4,7 @@ import re
 
 _DASHES = str.maketrans("−–", "--")
 _MISSING = {"", "-", "--", "—", "–", "?", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a"}
+_MISSING |= {"mm", "-nan", "_", "missing", "#i/t", "#nv"}
 
 
 def _spelling(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -39,13 +40,19 @@ def is_number(cell: str) -> bool:
 
 
 def is_missing(cell: str) -> bool:
-    return cell.casefold() in _MISSING
+    return cell.casefold() in _MISSING or not cell.strip("*")
 
 
 def decimal_marks(cells: list[str]) -> list[str]:
     """The decimal marks that read the most cells: one if the cells settle it, else both."""
     read = {mark: sum(parse(cell, mark) is not None for cell in cells) for mark in _SPELLINGS}
     return [mark for mark in read if read[mark] == max(read.values())]
+
+
+def decimal_mark(cells: list[str]) -> str:
+    """Where the cells do not settle it, a mark that they hold is taken as the decimal one."""
+    marks, numbers = decimal_marks(cells), [cell for cell in cells if is_number(cell)]
+    return "," if "," in marks and not any("." in cell for cell in numbers) else marks[0]
 
 
 def counts_up(cells: list[str]) -> bool:

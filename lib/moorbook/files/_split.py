@@ -11,7 +11,7 @@ from moorbook._errors import InputError
 from moorbook.files._numbers import counts_up, is_number
 from moorbook.files._units import is_unit, split_unit
 
-_ONE_COLUMN, _SPACES, _WIDE_SPACES = "\0", r"\s+(?![\s(\[])", r"\s{2,}(?!\s)"
+_ONE_COLUMN, SPACES, WIDE_SPACES = "\0", r"\s+(?![\s(\[])", r"\s{2,}(?!\s)"
 _COMMENT = re.compile(
     r'"?\s*(#(?!\s*[,;\t"]|$|N/A|NUM!|REF!|DIV/|VALUE!|NAME\?|\d+\s*[,;\t])|%|//)'
 )
@@ -36,7 +36,15 @@ def is_comment(line: str) -> bool:
 
 
 def split_rows(text: str) -> list[Row]:
-    lines = re.split(r"\r\n|\r|\n", text)
+    return split_lines(lines_of(text))[0]
+
+
+def lines_of(text: str) -> list[str]:
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def split_lines(lines: list[str]) -> tuple[list[Row], str]:
+    """The non-empty rows, and the separator that they were split at."""
     declared = re.fullmatch(r'"?sep=([^"\w])"?[,;\s]*', lines[0], re.IGNORECASE)
     lines = ["" if line.startswith("```") else line for line in lines]
     if declared:
@@ -48,11 +56,11 @@ def split_rows(text: str) -> list[Row]:
     for number, line in comments.items():  # Split too, since numpy writes its header as a comment.
         bare = line.replace('"', "").lstrip("#%/ ")
         rows += [Row(number, row.cells, comment=True) for row in _rows([bare], separator)]
-    return sorted(rows, key=lambda row: row.number)
+    return sorted(rows, key=lambda row: row.number), separator
 
 
 def _rows(lines: list[str], separator: str) -> list[Row]:
-    if separator in (_SPACES, _WIDE_SPACES):
+    if separator in (SPACES, WIDE_SPACES):
         split = [
             (number, [cell.strip('"') for cell in re.split(separator, line.strip())])
             for number, line in enumerate(lines, 1)
@@ -97,7 +105,7 @@ def _separator(lines: list[str]) -> str:
     widths = Counter(line.count(",") for line in data)
     if data and 0 < _commas(header) == widths.most_common(1)[0][0]:
         return ","
-    return max([",", _WIDE_SPACES, _SPACES], key=lambda s: _digits_in_numbers(data, s))
+    return max([",", WIDE_SPACES, SPACES], key=lambda s: _digits_in_numbers(data, s))
 
 
 def _starts_data(line: str, next_line: str) -> bool:
@@ -115,7 +123,7 @@ def _commas(header: str) -> int:
 
 def _separator_within(numbers: list[str], header: str) -> str:
     """Each line reads as one number, but '1,458' or '1 458' could also be a row number and 458."""
-    for mark, separator in {",": ",", " ": _SPACES}.items():
+    for mark, separator in {",": ",", " ": SPACES}.items():
         heads = [line.split(mark)[0] for line in numbers if mark in line]
         if len(heads) == len(numbers) and heads[0] in ("0", "1") and counts_up(heads):
             return separator

@@ -10,7 +10,6 @@ from typing import NoReturn
 
 from moorbook import __version__
 from moorbook._errors import InputError
-from moorbook.files import read_maxima
 from moorbook.workbook._locate import copy_workbook
 from moorbook.workbook._record import plain
 
@@ -72,10 +71,11 @@ def _parser() -> argparse.ArgumentParser:
 
     read = commands.add_parser("read", help="show what a file is understood as")
     read.set_defaults(command=_read)
-    read.add_argument("file", metavar="FILE", help="maximum tensions, as text or xlsx")
+    read.add_argument("file", nargs="+", metavar="FILE", help="several, or a folder, count as one")
     read.add_argument("--json", action="store_true", help="print JSON")
     read.add_argument("--column", metavar="NAME", help="a name, a position, or 'sheet!name'")
     read.add_argument("--unit", help="N, kN or MN, if the file states none")
+    read.add_argument("--date-order", choices=("dmy", "mdy", "ymd"), help="if dates leave it open")
 
     init = commands.add_parser("init", help="make an editable copy of notebooks, sweeps and data")
     init.set_defaults(command=_init)
@@ -98,14 +98,14 @@ def _sweep(arguments: argparse.Namespace) -> bool:
 
 
 def _read(arguments: argparse.Namespace) -> bool:
-    maxima = read_maxima(arguments.file, arguments.column, arguments.unit)
-    kn = maxima.tensions / 1e3
+    from moorbook.files._describe import describe
+
+    options = arguments.column, arguments.unit, arguments.date_order
+    summary, facts = describe(arguments.file, *options)
     if arguments.json:
-        found = {"kind": "maxima", "rows": len(kn), "mean": kn.mean(), "max": kn.max()}
-        print(json.dumps(plain(found | {"notes": maxima.notes}, 12)))
+        print(json.dumps(plain(facts, 12)))
     else:
-        print(f"{len(kn)} maximum tensions: mean {kn.mean():g} kN, largest {kn.max():g} kN")
-        print(*(f"  {note}\n" for note in maxima.notes), sep="", end="")
+        print(summary, *(f"  {note}" for note in facts["notes"]), sep="\n")
     return True
 
 

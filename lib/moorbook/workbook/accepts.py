@@ -6,12 +6,14 @@ papermill hands over YAML's `1e-4` as text, so text that spells a number is acce
 import math
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from moorbook._errors import InputError
+from moorbook.files._source import expand
 
-__all__ = ["boolean", "file", "integer", "number", "one_of", "optional", "text"]
+__all__ = ["boolean", "file", "files", "integer", "number", "one_of", "optional", "records", "text"]
 
 Rule = Callable[[Any], Any]
 
@@ -82,6 +84,31 @@ def file() -> Rule:
         if not isinstance(value, str | os.PathLike) or not Path(value).expanduser().is_file():
             raise InputError("must name a file that exists")
         return str(value)
+
+    return rule
+
+
+def files() -> Rule:
+    """A file, a folder, a pattern with *, or a list of these."""
+
+    def rule(value: Any) -> str | list[str]:
+        paths = value if isinstance(value, list | tuple) else [value]
+        with suppress(InputError):
+            named = all(isinstance(path, str | os.PathLike) for path in paths)
+            if named and all(map(os.path.isfile, expand(paths))):
+                return list(map(str, paths)) if paths is value else str(value)
+        raise InputError("must name a file that exists, or a folder or list of them")
+
+    return rule
+
+
+def records() -> Rule:
+    """A file that lists records, or the list itself: see `files.read_records`."""
+
+    def rule(value: Any) -> Any:
+        if isinstance(value, list) and all(isinstance(row, list | dict) for row in value):
+            return value
+        return file()(value)
 
     return rule
 

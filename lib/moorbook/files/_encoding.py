@@ -1,0 +1,55 @@
+"""From bytes to text."""
+
+import codecs
+import re
+
+from moorbook._errors import InputError
+
+_MARKS = {  # UTF-32 comes first, because its mark begins with that of UTF-16.
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = ["cp1252", "mac_roman", "cp850", "cp1250", "cp1251", "cp932", "gb18030", "cp949"]
+
+
+def decode(content: bytes) -> str:
+    if len(content) > 2**20:
+        decode(content[: 2**16])  # So that a large binary file is refused at once.
+    text = content.decode(_encoding(content), errors="replace").replace("\ufeff", "")
+    # A terminal's colour codes, and the end-of-file padding of old programs.
+    text = re.sub(r"\x1b\[[\d;]*m", "", text).rstrip("\x1a\0")
+    if any(chr(code) in text for code in (*range(9), *range(14, 32))):
+        raise InputError("this is a binary file. Save the table as CSV, plain text or xlsx.")
+    return text
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    for start, encoding in enumerate(["utf-16-be", "utf-16-le"]):
+        if content[start::2].count(0) > len(content) / 4:
+            return encoding
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page(content)
+    return "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    """The legacy encoding. Digits and units are ASCII in all of them, so a wrong guess can garble
+    a name or refuse a number, but never change one."""
+    from charset_normalizer import from_bytes
+
+    # A few accents among digits give a detector too little to go on. The no-break space between
+    # thousands is better evidence, and failing that, text that reads well as Windows Western.
+    for space, encoding in {b"\xa0": "cp1252", b"\xca": "mac_roman", b"\xff": "cp850"}.items():
+        if re.search(rb"\d" + space + rb"\d{3}", content):
+            return encoding
+    if not re.search(r"[^\0-\x7fÀ-ÿ\xa0°±²³µ–€]|[À-ÿ]{3}", content.decode("cp1252", "replace")):
+        return "cp1252"
+    best = from_bytes(content, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
