@@ -1,12 +1,23 @@
 """Long-term models of the sea, and the extremes and contours that follow from them."""
 
 from moorbook.metocean._contours import environmental_contour, return_level
+from moorbook.metocean._fit import HEIGHT_MODELS, WeibullWind, fit_heights, fit_period, fit_wind
 from moorbook.metocean._joint import LognormalPeriod, SeaStateModel, lognormal_weibull
+from moorbook.metocean._record import block_resamples, contour_band, largest_within, storm_peaks
 
 __all__ = [
+    "HEIGHT_MODELS",
     "LognormalPeriod",
     "SeaStateModel",
+    "WeibullWind",
+    "block_resamples",
+    "contour_band",
     "environmental_contour",
+    "fit_heights",
+    "fit_period",
+    "fit_wind",
+    "largest_within",
     "lognormal_weibull",
     "return_level",
+    "storm_peaks",
 ]

@@ -34,8 +34,14 @@ def environmental_contour(
     """
     radius = norm.isf(_state_exceedance(return_period, model.duration, 1.0))
     angle = np.linspace(0, 2 * np.pi, count("n_points", n_points, 4))
-    hs = model.hs.isf(norm.sf(radius * np.cos(angle)))
-    return hs, model.period(hs).isf(norm.sf(radius * np.sin(angle)))
+    hs = _at_normal(model.hs, radius * np.cos(angle))
+    return hs, _at_normal(model.period(hs), radius * np.sin(angle))
+
+
+def _at_normal(distribution: Any, u: Floats) -> Floats:
+    """Each half from its own tail, which keeps the digits. The calmest sea is still above 0."""
+    tail = norm.sf(np.abs(u))
+    return np.maximum(np.where(u > 0, distribution.isf(tail), distribution.ppf(tail)), 1e-12)
 
 
 def _state_exceedance(return_period: ArrayLike, duration: float, share: ArrayLike) -> Floats:

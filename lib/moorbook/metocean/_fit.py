@@ -1,0 +1,155 @@
+"""Joint models fitted to a record of sea states."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, stats
+from scipy.special import gamma, log_ndtr, ndtr, ndtri
+
+from moorbook._arrays import Floats, checked, positive
+from moorbook._errors import InputError, suggestion
+from moorbook.metocean._joint import LognormalPeriod, lognormal_weibull
+
+HEIGHT_MODELS = ("exponentiated_weibull", "lognormal_weibull")
+
+
+@dataclass(frozen=True)
+class WeibullWind:
+    """Wind speed given Hs = h is Weibull, with mean a1 + a2 h^a3 and CoV b1 + b2 exp(−b3 h)."""
+
+    a1: float
+    a2: float
+    a3: float
+    b1: float
+    b2: float
+    b3: float
+
+    def __call__(self, hs: ArrayLike) -> Any:
+        """The frozen distribution of the speed in m/s, for Hs in m."""
+        h = positive("hs", hs)
+        cov = positive("The CoV of the wind", self.b1 + self.b2 * np.exp(-self.b3 * h))
+        shapes = np.geomspace(200, 0.3, 2000)
+        shape = np.interp(cov**2, gamma(1 + 2 / shapes) / gamma(1 + 1 / shapes) ** 2 - 1, shapes)
+        mean = np.maximum(self.a1 + self.a2 * h**self.a3, 0.1)
+        return stats.weibull_min(shape, scale=mean / gamma(1 + 1 / shape))
+
+
+def fit_heights(hs: ArrayLike, model: str = "exponentiated_weibull") -> Any:
+    """A frozen distribution of Hs in m, by least squares on the quantiles with weights Hs².
+
+    That weighting of the tail, and the exponentiated Weibull, follow Haselsteiner and Thoben,
+    "Predicting wave heights for marine design by prioritizing extreme events in a global model".
+    The lognormal–Weibull takes its lognormal from the moments, and fits where the Weibull joins.
+    """
+    if model not in HEIGHT_MODELS:
+        raise InputError(f"There is no model {model!r}. {suggestion(model, HEIGHT_MODELS)}")
+    heights = checked("hs", hs, lambda h: h >= 0, "at least 0")
+    heights = np.sort(heights[heights > 0])
+    if len(heights) < 500 or len(np.unique(heights)) < 10:
+        raise InputError(f"A fit needs 500 sea states that vary, and there are {len(heights)}.")
+    # Neighbours in the crowded body are pooled. The highest states each keep their own point.
+    n = len(heights)
+    ranks = np.geomspace(1, n, 1500).astype(int)
+    edges = np.unique([0, *ranks[::5], *(n - ranks), n])
+    sizes = np.diff(edges)
+    x, p = np.add.reduceat(heights, edges[:-1]) / sizes, (edges[:-1] + sizes / 2) / n
+    weights = sizes * x**2 / (sizes @ x**2)
+    if model == "exponentiated_weibull":
+        return _exponentiated_weibull(x, p, weights)
+    return _lognormal_weibull(x, p, weights, np.log(heights).mean(), np.log(heights).std())
+
+
+def fit_period(hs: ArrayLike, period: ArrayLike) -> LognormalPeriod:
+    """From the mean and variance of ln T in classes of Hs. Pairs with a NaN or 0 are left out."""
+    h, t = _pairs(hs, period, "period")
+    centres, means, deviations, weights = _classes(h, np.log(t))
+    mean = _fit_curve(lambda a3: centres**a3, (0.01, 1), means, weights, -np.inf)
+    variance = _fit_curve(lambda b3: np.exp(-b3 * centres), (0.02, 3), deviations**2, weights, 1e-3)
+    return LognormalPeriod(*mean, *variance)
+
+
+def fit_wind(hs: ArrayLike, wind: ArrayLike) -> WeibullWind:
+    """From the mean and CoV of the wind in classes of Hs. Pairs with a NaN or 0 are left out."""
+    centres, means, deviations, weights = _classes(*_pairs(hs, wind, "wind"))
+    mean = _fit_curve(lambda a3: centres**a3, (0.01, 1), means, weights, -np.inf)
+    cov = _fit_curve(lambda b3: np.exp(-b3 * centres), (0.02, 3), deviations / means, weights, 0.05)
+    return WeibullWind(*mean, *cov)
+
+
+def _exponentiated_weibull(x: Floats, p: Floats, weights: Floats) -> Any:
+    def line(log_power: float) -> tuple[float, float, Floats]:
+        reduced = np.log(-np.log1p(-(p ** np.exp(-log_power))))
+        slope, intercept = np.polyfit(reduced, np.log(x), 1, w=np.sqrt(weights))
+        return slope, intercept, np.exp(intercept + slope * reduced)
+
+    best = _least(lambda log_power: weights @ (line(log_power)[2] - x) ** 2, np.log([0.1, 300]))
+    slope, intercept, _ = line(best)
+    return stats.exponweib(float(np.exp(best)), float(1 / slope), scale=float(np.exp(intercept)))
+
+
+def _lognormal_weibull(x: Floats, p: Floats, weights: Floats, mean: float, deviation: float) -> Any:
+    def joined(u: float) -> tuple[float, float, float]:
+        """The shift at the normal quantile u, and the Weibull with the same F and f there."""
+        shift, hazard = np.exp(mean + deviation * u), -log_ndtr(-u)
+        shape = np.exp(-(u**2) / 2) / np.sqrt(2 * np.pi) / (deviation * ndtr(-u) * hazard)
+        return float(shift), float(shift / hazard ** (1 / shape)), float(shape)
+
+    body, hazards = np.exp(mean + deviation * ndtri(p)), -np.log1p(-p)
+
+    def error(u: float) -> float:
+        shift, scale, shape = joined(u)
+        return float(
+            weights @ (np.where(body < shift, body, scale * hazards ** (1 / shape)) - x) ** 2
+        )
+
+    return lognormal_weibull(mean, deviation, *joined(_least(error, (-1, 4))))
+
+
+def _least(function: Callable[[float], Any], ends: Any) -> float:
+    """Where `function` is least: on a coarse grid first, since it may have several dips."""
+    grid = np.linspace(ends[0], ends[1], 12)
+    at = int(np.argmin([function(x) for x in grid]))
+    bounds = grid[max(at - 1, 0)], grid[min(at + 1, 11)]
+    return float(optimize.minimize_scalar(function, bounds=bounds, method="bounded").x)
+
+
+def _pairs(hs: ArrayLike, other: ArrayLike, name: str) -> tuple[Floats, Floats]:
+    h, y = np.asarray(hs, dtype=float), np.asarray(other, dtype=float)
+    if h.shape != y.shape:
+        raise InputError(f"hs and {name} must have the same length.")
+    if (kept := (h > 0) & (y > 0) & np.isfinite(h + y)).sum() < 500:
+        raise InputError(f"A fit needs 500 sea states with a {name}, and there are {kept.sum()}.")
+    return h[kept], y[kept]
+
+
+def _classes(h: Floats, y: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """Mean Hs, the mean and deviation of y, and a weight, for each class with 10 states or more.
+
+    A class with 100 has full weight, so that ordinary weather does not drown out the storms.
+    """
+    which = (h / (np.quantile(h, 0.999) / 16)).astype(int)
+    sizes = np.bincount(which)
+    if (full := sizes >= 10).sum() < 4:
+        raise InputError("The wave heights vary too little for a joint model.")
+    centres, means, squares = (np.bincount(which, v)[full] / sizes[full] for v in (h, y, y**2))
+    deviations = np.sqrt(np.maximum(squares - means**2, 0) * sizes[full] / (sizes[full] - 1))
+    return centres, means, deviations, np.sqrt(np.minimum(sizes[full], 100))
+
+
+def _fit_curve(
+    basis: Callable[[float], Floats], ends: Any, y: Floats, weights: Floats, floor: float
+) -> tuple[float, float, float]:
+    """c1 + c2 · basis(c3), with c1 at least `floor` and c2 at least 0, so that no extrapolation
+    turns a variance negative. With a floor, errors count in proportion to y."""
+    scaled = weights / np.maximum(y, floor) if floor > 0 else weights
+
+    def solve(c3: float) -> Any:
+        design = np.column_stack([scaled, scaled * basis(c3)])
+        return optimize.lsq_linear(design, scaled * y, ([floor, 0], np.inf), method="bvls")
+
+    c3 = _least(lambda c3: solve(c3).cost, ends)
+    c1, c2 = solve(c3).x.tolist()
+    return c1, c2, c3
