@@ -4,6 +4,14 @@ Each function returns a matplotlib Figure: end a cell with it to show it. Argume
 units that the axes state, which are the papers' units.
 """
 
+from moorbook.plots._cracks import (
+    crack_growth,
+    detection_curves,
+    failure_assessment,
+    geometry_functions,
+    link_stress,
+    tension_ranges,
+)
 from moorbook.plots._failure import (
     annual_exceedance,
     bootstrap_spread,
@@ -12,22 +20,42 @@ from moorbook.plots._failure import (
     required_factor,
     rule_break_even,
 )
+from moorbook.plots._inspection import (
+    cost_by_target,
+    failure_by_year,
+    inspection_plans,
+    plans_by_cost,
+)
 from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
+from moorbook.plots._reliability import load_and_resistance, sampling_cost, standard_normal_space
 from moorbook.plots._sea import directional_extremes, sea_state_contours
 from moorbook.plots._style import use_style
 
 __all__ = [
     "annual_exceedance",
     "bootstrap_spread",
+    "cost_by_target",
+    "crack_growth",
+    "detection_curves",
     "directional_extremes",
+    "failure_assessment",
+    "failure_by_year",
     "failure_probability",
+    "geometry_functions",
     "gumbel_fits",
+    "inspection_plans",
+    "link_stress",
+    "load_and_resistance",
     "maxima_by_line",
     "maxima_by_test",
+    "plans_by_cost",
     "precision_by_tests",
     "refitted_samples",
     "required_factor",
     "rule_break_even",
+    "sampling_cost",
     "sea_state_contours",
+    "standard_normal_space",
+    "tension_ranges",
     "use_style",
 ]

@@ -1,5 +1,6 @@
 """The one style, and the pieces that figures share."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -58,6 +59,19 @@ def draw_columns(ax: Any, table: pd.DataFrame) -> None:
     """One labelled line for each column, against the index."""
     for index, name in enumerate(table):
         ax.plot(table.index, table[name], label=name, **stroke(index))
+
+
+def line_panels(
+    tables: Mapping[str, pd.DataFrame], ylabel: str, height: float = 3.7, **settings: Any
+) -> tuple[Figure, Any]:
+    """A panel for each title, with a line for each column. The index's name labels the x axis."""
+    figure, axes = panels(len(tables), height, sharey=True)
+    for ax, (title, table) in zip(axes, tables.items(), strict=True):
+        draw_columns(ax, table)
+        ax.set(title=title, xlabel=table.index.name, **settings)
+        ax.legend()
+    axes[0].set_ylabel(ylabel)
+    return figure, axes
 
 
 def guide(ax: Any, label: str, *, x: float | None = None, y: float | None = None) -> None:
