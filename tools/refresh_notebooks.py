@@ -11,7 +11,7 @@ from moorbook.workbook._store import write_files
 
 
 def refresh(path: Path) -> None:
-    executed = Notebook.open(path).execute({}, path.parent, progress=True)
+    executed = Notebook.open(path).execute({}, path.parent)
     # Timings, versions and widget ids would change the file at every run.
     executed.metadata = {
         "kernelspec": executed.metadata.kernelspec,

@@ -84,9 +84,8 @@ def test_workbooks_aligned_text_and_several_files_read_the_same(tmp_path):
 
 
 def test_missing_codes_go_and_a_hurricane_stays(tmp_path):
-    rows = [f"05 08 28 {h:02} 120 {u} {hs} {tp}" for h, (u, hs, tp) in enumerate(
-        [(20, 12.1, 13), (99.0, 16.91, 99), (25, 99, 99), (3, 0, 0), (3, "MM", 5), (3, -999, 5), (9, 2, 7)]
-    )]  # fmt: skip
+    values = ["20 12.1 13", "99.0 16.91 99", "25 99 99", "3 0 0", "3 MM 5", "3 -999 5", "9 2 7"]
+    rows = [f"05 08 28 {hour:02} 120 {row}" for hour, row in enumerate(values)]
     record = read(tmp_path, "\n".join(["YY MM DD hh WD WSPD WVHT DPD", *rows]))
     np.testing.assert_array_equal(record.hs, [12.1, 16.91, 0, 2])
     np.testing.assert_array_equal(record.period, [13, np.nan, np.nan, 7])

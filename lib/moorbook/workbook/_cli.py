@@ -63,6 +63,8 @@ def _parser() -> argparse.ArgumentParser:
     sweep.set_defaults(command=_sweep)
     sweep.add_argument("spec", type=Path, metavar="SPEC.yml", help="the sweep's specification")
     sweep.add_argument("--jobs", type=int, metavar="N", help="runs at a time (default: all cores)")
+    sweep.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    sweep.add_argument("--timeout", type=float, metavar="SECONDS", help="the limit for one run")
 
     for command in (run, sweep):
         command.add_argument(
@@ -94,7 +96,10 @@ def _sweep(arguments: argparse.Namespace) -> bool:
 
     if arguments.jobs is not None and arguments.jobs < 1:
         raise InputError(f"--jobs must be at least 1, not {arguments.jobs}.")
-    return sweep(arguments.spec, arguments.jobs, arguments.out)
+    if arguments.timeout is not None and not arguments.timeout > 0:
+        raise InputError(f"--timeout must be above 0, not {arguments.timeout:g}.")
+    options = arguments.jobs, arguments.scheduler, arguments.timeout
+    return sweep(arguments.spec, arguments.out, *options)
 
 
 def _read(arguments: argparse.Namespace) -> bool:

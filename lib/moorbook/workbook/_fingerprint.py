@@ -21,7 +21,12 @@ _KNOWN_BY_NAME = {"moorbook", *_NUMERICAL, *sys.stdlib_module_names}
 def library_digest(without: str = "") -> str:
     """Of moorbook's source as it is on disk, less one package, and of what it computes with."""
     digest = hashlib.sha256(repr([sys.version_info[:2], *map(version, _NUMERICAL)]).encode())
-    digest.update(os.environ.get("NUMBA_CPU_NAME", "").encode())
+    digest.update((os.environ.get("NUMBA_CPU_NAME", "") + source_digest(without)).encode())
+    return digest.hexdigest()[:16]
+
+
+def source_digest(without: str = "") -> str:
+    digest = hashlib.sha256()
     for path in sorted(PACKAGE.rglob("*.py")):
         if (name := path.relative_to(PACKAGE)).parts[0] != without:
             digest.update(name.as_posix().encode() + path.read_bytes().replace(b"\r\n", b"\n"))

@@ -5,7 +5,6 @@ from functools import cache
 from html import escape
 
 import mistune
-import ziamath
 
 
 def markdown_html(text: str) -> str:
@@ -13,6 +12,8 @@ def markdown_html(text: str) -> str:
 
 
 def equation_html(latex: str, inline: bool) -> str:
+    import ziamath  # It reads its font when imported.
+
     try:
         ziamath.config.svg2 = False  # Plain paths: SVG 2 symbols would repeat their ids.
         ziamath.config.precision = 2

@@ -2,20 +2,19 @@
 
 import logging
 import os
-import tempfile
 from collections.abc import Mapping
-from contextlib import chdir
+from contextlib import chdir, closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
+from tqdm import tqdm
 
 from moorbook._errors import InputError
+from moorbook.workbook._kernel import Kernel, Kernels
 from moorbook.workbook._locate import DATA_VARIABLE
 from moorbook.workbook._parameters import assigned, refuse_unknown
 
@@ -67,58 +66,50 @@ class Notebook:
             raise InputError(f"The validation cell of {self.path.name} fails: {problem}") from None
         return {name: namespace[name] for name in values}
 
-    def execute(self, values: Mapping[str, Any], cwd: Path, progress: bool = False) -> Any:
-        """The executed notebook. Relative paths in `values` start from `cwd`."""
-        logging.getLogger("papermill").setLevel(logging.CRITICAL)
-        with tempfile.TemporaryDirectory(prefix="moorbook") as scratch:
-            source, target = Path(scratch, "in.ipynb"), Path(scratch, "out.ipynb")
-            nbformat.write(self.node, source)
-            bar = {"desc": self.path.stem, "leave": False, "disable": None}
-            try:
-                executed = papermill.execute_notebook(
-                    source,
-                    target,
-                    dict(values),
-                    kernel_name="python3",
-                    language="python",
-                    progress_bar=progress and bar,
-                    request_save_on_cell_execute=False,
-                    kernel_manager_class=self._kernel_manager(Path(scratch)),
-                    shutdown_kernel="immediate",
-                    resources={"metadata": {"path": str(cwd)}},
-                )
-            except papermill.PapermillExecutionError as error:
-                if error.ename == InputError.__name__:
-                    raise RunError(error.evalue) from None
-                message = f"cell {error.exec_count} raised {error.ename}: {error.evalue:.300}"
-                raise RunError(message, _without_paths(read_notebook(target))) from None
-            except DeadKernelError:
-                raise RunError("the kernel died, perhaps for lack of memory.") from None
-        _refuse_unfinished(executed)
-        return _without_paths(executed)
+    @property
+    def data(self) -> Path:
+        """Where its own copies of the data files would be."""
+        return Path(os.environ.get(DATA_VARIABLE) or self.path.parent.parent / "data").resolve()
+
+    def execute(self, values: Mapping[str, Any], cwd: Path) -> Any:
+        """The notebook as executed in a new kernel, with progress shown on a terminal."""
+        bar = {"leave": False, "disable": None}
+        with (
+            closing(Kernels()) as kernels,
+            kernels.start(cwd, {DATA_VARIABLE: str(self.data)}) as kernel,
+            tqdm(bar_format="{desc}", **bar) as line,
+        ):
+            kernel.progress = line.set_description_str
+            return execute(self.node, values, kernel, {"desc": self.path.stem, **bar})
 
     def _source(self, tag: str) -> str:
         tagged = (cell for cell in self.node.cells if tag in cell.metadata.get("tags", []))
         return next((str(cell.source) for cell in tagged), "")
 
-    def _kernel_manager(self, scratch: Path) -> type[AsyncKernelManager]:
-        environment = {DATA_VARIABLE: str(self.path.parent.parent / "data")} | dict(os.environ)
-        environment.pop("MPLBACKEND", None)  # Any but the inline backend would store no figures.
 
-        class ThisInterpreter(AsyncKernelManager):
-            def __init__(self, **options: Any) -> None:
-                # With no folders to search, a user's own python3 kernel cannot shadow this one.
-                options["kernel_spec_manager"] = KernelSpecManager(kernel_dirs=[])
-                # Private sockets need no ports, which parallel runs would race for. Their paths
-                # are limited to about 100 bytes.
-                if os.name == "posix" and len(os.fsencode(scratch)) < 90:
-                    options |= {"transport": "ipc", "ip": str(scratch / "k")}
-                super().__init__(**options)
-
-            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-                await super().start_kernel(**options, env=environment)
-
-        return ThisInterpreter
+def execute(node: Any, values: Mapping[str, Any], kernel: Kernel, bar: Any = False) -> Any:
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)
+    target = kernel.folder / "out.ipynb"
+    try:
+        executed = papermill.execute_notebook(
+            node,
+            target,
+            dict(values),
+            kernel_name="python3",
+            language="python",
+            progress_bar=bar,
+            request_save_on_cell_execute=False,
+            km=kernel,
+        )
+    except papermill.PapermillExecutionError as error:
+        if error.ename == InputError.__name__:
+            raise RunError(error.evalue) from None
+        message = f"cell {error.exec_count} raised {error.ename}: {error.evalue:.300}"
+        raise RunError(message, _without_paths(read_notebook(target))) from None
+    except DeadKernelError:
+        raise RunError(kernel.stopped or "the kernel died, perhaps for lack of memory.") from None
+    _refuse_unfinished(executed)
+    return _without_paths(executed)
 
 
 def _refuse_unfinished(executed: Any) -> None:

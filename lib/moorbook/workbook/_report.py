@@ -1,5 +1,7 @@
 """Pages that can be read offline: one for each executed notebook, and their index."""
 
+import base64
+import io
 import re
 from collections.abc import Iterator
 from html import escape
@@ -13,10 +15,12 @@ from pygments.lexers import PythonLexer
 
 from moorbook._errors import InputError
 from moorbook.workbook._checks import comparison_html
+from moorbook.workbook._display import cell_text, html_table
 from moorbook.workbook._markdown import equation_html, markdown_html
 from moorbook.workbook._notebook import read_notebook
 from moorbook.workbook._record import read_record
 
+_MOST_FIGURES, _MOST_ROWS = 60, 500
 _TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("moorbook.workbook"), autoescape=True)
 _TEMPLATES.filters |= {"markdown": markdown_html, "comparison": comparison_html}
 
@@ -35,6 +39,30 @@ def notebook_page(executed: Any, stem: str) -> str:
         body=body,
         sections=sections,
         code_style=HtmlFormatter(style="friendly").get_style_defs(".highlight"),
+    )
+
+
+def sweep_page(stem: str, varied: list[str], rows: list[dict[str, Any]], results: list[str]) -> str:
+    """Each result that is a number against each varied parameter, and then the runs."""
+    from moorbook.plots._sweep import result_by_parameter
+
+    figures = {}
+    for result in results[:_MOST_FIGURES]:
+        usable = [row for row in rows if type(row.get(result)) in (int, float)]
+        if usable:
+            result_by_parameter(usable, varied, result).savefig(image := io.BytesIO(), format="png")
+            figures[result] = base64.b64encode(image.getvalue()).decode()
+    names = ["status", *varied, *results, "error", "run"]
+    shown = sorted(rows, key=lambda row: row["status"] == "ok")[:_MOST_ROWS]
+    table = html_table(names, [[cell_text(row.get(name)) for name in names] for row in shown])
+    failed = sum(row["status"] != "ok" for row in rows)
+    return _TEMPLATES.get_template("sweep.html").render(
+        title=f"A sweep of {stem}",
+        figures=figures,
+        table=table,
+        runs=len(rows),
+        failed=failed,
+        shown=len(shown),
     )
 
 

@@ -53,7 +53,7 @@ def _run_one(notebook: Notebook, values: dict[str, Any], out: Path) -> bool:
     start, stem = time.perf_counter(), notebook.path.stem
     failed = out / f"{stem}.failed.ipynb"
     try:
-        executed = notebook.execute(values, Path.cwd(), progress=True)
+        executed = notebook.execute(values, Path.cwd())
     except RunError as error:
         print(f"moorbook: {stem}: {' '.join(str(error).split())}", file=sys.stderr)
         if error.executed is not None:

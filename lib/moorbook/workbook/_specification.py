@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,12 +12,14 @@ import yaml
 
 from moorbook._errors import InputError, suggestion
 from moorbook.files._source import decode, naming, read_bytes
+from moorbook.workbook import accepts
 from moorbook.workbook._locate import find_notebook
 from moorbook.workbook._notebook import Notebook
 from moorbook.workbook._parameters import Loader
 
 MAX_RUNS = 10_000
-_KEYS = ("notebook", "parameters", "grid", "cases")
+_KEYS = ("notebook", "parameters", "grid", "cases", "timeout", "files")
+_MAX_VALUES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,8 @@ class Specification:
     folder: Path  # Relative paths start here.
     varied: list[str]
     runs: list[dict[str, Any]]
+    timeout: float | None  # Seconds for one run.
+    files: list[str] | str  # Inputs that no parameter names.
 
 
 def read_specification(path: Path) -> Specification:
@@ -45,7 +50,14 @@ def read_specification(path: Path) -> Specification:
         except (TypeError, ValueError):
             raise InputError("a value must be a number, text, true, false or a list.") from None
         varied = list(dict.fromkeys(itertools.chain(*cases, grid)))
-        return Specification(notebook, folder, varied, runs)
+        timeout, files = content.get("timeout"), content.get("files") or []
+        for name, rule in {"timeout": accepts.number(above=0), "files": accepts.files()}.items():
+            try:
+                with chdir(folder):
+                    accepts.optional(rule)(content.get(name))
+            except InputError as error:
+                raise InputError(f"{name} {error}.") from None
+        return Specification(notebook, folder, varied, runs, timeout and float(timeout), files)
 
 
 def _load(path: Path) -> dict[str, Any]:
@@ -55,6 +67,9 @@ def _load(path: Path) -> dict[str, Any]:
         mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", "bad text")
         where = f"line {mark.line + 1}" if mark else "this"
         raise InputError(f"{where} is not valid YAML: {problem}.") from None
+    except RecursionError:
+        raise InputError("its lists are nested too deeply.") from None
+    _check_size(content)
     content = _mapping(content, "the file")
     for key in content:
         if key not in _KEYS:
@@ -62,6 +77,19 @@ def _load(path: Path) -> dict[str, Any]:
     if content.get("notebook") is None:
         raise InputError("it names no notebook. Add a line such as 'notebook: midgard'.")
     return content
+
+
+def _check_size(content: Any) -> None:
+    """A few lines of YAML can refer to each other so as to stand for billions of values."""
+    waiting = [content]
+    for _ in range(_MAX_VALUES):
+        if not waiting:
+            return
+        if isinstance(value := waiting.pop(), dict | list):
+            waiting += value.values() if isinstance(value, dict) else value
+        if len(waiting) > _MAX_VALUES:
+            break
+    raise InputError(f"it holds more than {_MAX_VALUES:,} values.")
 
 
 def _mapping(value: Any, what: str) -> dict[str, Any]:

@@ -29,6 +29,8 @@ def write_files(texts: Mapping[Path, str]) -> None:
             draft.write_text(texts[path], encoding="utf-8", errors="replace", newline="")
         for path, draft in drafts.items():
             draft.replace(path)
+    except OSError as error:  # Name the file that the user knows, and not its draft.
+        raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)

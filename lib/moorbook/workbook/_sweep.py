@@ -1,104 +1,168 @@
-"""`moorbook sweep`: one notebook over many parameter sets, in local processes."""
+"""`moorbook sweep`: one notebook over many parameter sets, here or on a cluster."""
 
 import hashlib
 import json
-import multiprocessing
-import os
-import signal
 import sys
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from tqdm import tqdm
 
-from moorbook.workbook._notebook import Notebook, RunError
-from moorbook.workbook._record import read_record, record_json
+from moorbook.workbook._fingerprint import library_digest
+from moorbook.workbook._inputs import (
+    content_digest,
+    named_files,
+    notebook_files,
+    preloadable,
+    stamp,
+)
+from moorbook.workbook._job import Job, Outcome, carry_out
+from moorbook.workbook._kernel import Kernels
+from moorbook.workbook._parallel import cores
+from moorbook.workbook._report import sweep_page
+from moorbook.workbook._runs import claimed, store, stored_results
 from moorbook.workbook._specification import Specification, read_specification
-from moorbook.workbook._store import csv_text, prepare_folder, write_files
+from moorbook.workbook._store import csv_text, write_files
 
-Outcome = tuple[dict[str, Any], str]  # The results, and the reason for a failure or ''.
-_THREAD_LIMITS = ("MOORBOOK_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+Result = tuple[dict[str, Any], str]  # The results, and the reason for a failure or ''.
+_IN_FLIGHT = 64  # Runs that a cluster is given at a time, unless --jobs says otherwise.
 
 
-def sweep(path: Path, jobs: int | None, out: Path) -> bool:
-    """Whether every run finished."""
+def sweep(
+    path: Path, out: Path, jobs: int | None, scheduler: str | None, timeout: float | None
+) -> bool:
+    """Whether every run finished. Runs that `out` holds from the same inputs are not repeated."""
     spec = read_specification(path)
-    prepare_folder(out / "runs")
-    runs = {_name(spec.notebook, values): values for values in spec.runs}
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    jobs = min(jobs or cores, len(runs))
-    print(f"Running {spec.notebook.path.stem} {len(runs)} times, {jobs} at a time", flush=True)
-    pool = ProcessPoolExecutor(
-        jobs, multiprocessing.get_context("spawn"), _start_worker, (max(1, cores // jobs),)
-    )
-    outcomes: dict[str, Outcome] = {}
-    try:
-        futures = {
-            pool.submit(_run, spec.notebook, values, spec.folder, out / "runs" / name): name
-            for name, values in runs.items()
-        }
-        for future in tqdm(as_completed(futures), total=len(runs), unit="run", disable=None):
-            try:
-                outcomes[futures[future]] = future.result()
-            except BrokenProcessPool:
-                outcomes[futures[future]] = {}, "a worker process died."
-    finally:
-        pool.shutdown(cancel_futures=True)
-    write_files({out / "results.csv": _results_table(spec, outcomes)})
-    errors = [error for _, error in outcomes.values() if error]
-    print(f"Wrote {out / 'results.csv'}")
-    if errors:
-        print(
-            f"moorbook: {len(errors)} of {len(runs)} runs failed. One: {errors[0]}", file=sys.stderr
-        )
+    runs = {_name(spec, values): values for values in spec.runs}
+    with claimed(out):
+        runner = _Runner(spec, out, timeout or spec.timeout)
+        stored = {name: runner.stored(name, values) for name, values in runs.items()}
+        done = {name: (results, "") for name, results in stored.items() if results is not None}
+        if done:
+            print(f"{len(done)} of {len(runs)} runs are already done.", flush=True)
+        if left := {name: values for name, values in runs.items() if name not in done}:
+            done |= runner.run(left, jobs, scheduler)
+        _write_report(spec, done, out)
+    print(f"Wrote {out / 'results.csv'} and {out / 'results.html'}")
+    if errors := [error for _, error in done.values() if error]:
+        message = f"{len(errors)} of {len(runs)} runs failed. One: {errors[0]}"
+        print(f"moorbook: {message}", file=sys.stderr)
     return not errors
 
 
-def _name(notebook: Notebook, values: dict[str, Any]) -> str:
+def _name(spec: Specification, values: dict[str, Any]) -> str:
     """Runs are named for their parameters, so that one sweep never replaces another's."""
-    digest = hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
-    return f"{notebook.path.stem}-{digest[:10]}"
+    return f"{spec.notebook.path.stem}-{_digest(values)[:10]}"
 
 
-def _start_worker(threads: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The runs under way finish, and are kept.
-    for variable in _THREAD_LIMITS:
-        os.environ.setdefault(variable, str(threads))
+def _digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
-def _run(notebook: Notebook, values: dict[str, Any], cwd: Path, target: Path) -> Outcome:
-    try:
-        executed = notebook.execute(values, cwd)
-    except RunError as error:
-        if error.executed is not None:
-            write_files({Path(f"{target}.failed.ipynb"): nbformat.writes(error.executed)})
-        return {}, " ".join(str(error).split())
-    record = read_record(executed)
-    write_files(
-        {
-            Path(f"{target}.ipynb"): nbformat.writes(executed),
-            Path(f"{target}.json"): record_json(record, notebook.defaults | values),
+class _Runner:
+    def __init__(self, spec: Specification, out: Path, timeout: float | None) -> None:
+        self.spec, self.folder, self.timeout = spec, out.resolve() / "runs", timeout
+        node = nbformat.from_dict(spec.notebook.node)
+        for cell in node.cells:
+            cell.update(
+                {"outputs": [], "execution_count": None} if cell.cell_type == "code" else {}
+            )
+        self.text, self.defaults = nbformat.writes(node), spec.notebook.defaults
+        cells = [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in node.cells]
+        self.code = _digest([cells, library_digest()])
+        self.files = {
+            *notebook_files(spec.notebook, spec.folder),
+            *named_files(spec.files, spec.folder),
         }
-    )
-    return dict(record["results"]), ""
+        self.cancelled = threading.Event()
+
+    def inputs(self, values: dict[str, Any]) -> tuple[list[Path], str]:
+        """The files that a run may read, and a digest of all that its result depends on."""
+        named = named_files(self.defaults | values, self.spec.folder)
+        ours = {self.folder.with_name(f"results.{kind}") for kind in ("csv", "html")}
+        files = sorted({*self.files, *named} - ours)
+        contents = [(file.name, content_digest(file, stamp(file))) for file in files]
+        return files, _digest([self.code, values, contents])
+
+    def stored(self, name: str, values: dict[str, Any]) -> dict[str, Any] | None:
+        if not (self.folder / f"{name}.key").exists():
+            return None
+        return stored_results(self.folder / name, self.inputs(values)[1])
+
+    def run(
+        self, runs: dict[str, dict[str, Any]], jobs: int | None, scheduler: str | None
+    ) -> dict[str, Result]:
+        jobs = min(jobs or (_IN_FLIGHT if scheduler else cores()), len(runs))
+        where = f"on {scheduler}" if scheduler else f"{jobs} at a time"
+        with self._workers(jobs, scheduler) as execute:
+            print(f"Running {self.spec.notebook.path.stem} {len(runs)} times, {where}", flush=True)
+            pool = ThreadPoolExecutor(jobs)
+            try:
+                futures = {pool.submit(self._one, execute, *run): run[0] for run in runs.items()}
+                return {futures[f]: f.result() for f in _progress(as_completed(futures), len(runs))}
+            finally:
+                self.cancelled.set()
+                pool.shutdown(cancel_futures=True)
+
+    def _one(self, execute: Callable[[Job], Outcome], name: str, values: dict[str, Any]) -> Result:
+        files, key = self.inputs(values)
+        places = self.spec.folder, self.spec.notebook.data
+        outcome = execute(Job(self.text, self.defaults, values, *places, files, self.timeout))
+        # A notebook may write a file that it names. Then the result stands, but is not reused.
+        store(self.folder / name, key if self.inputs(values)[1] == key else "", outcome)
+        return ({}, outcome.error) if outcome.error else (json.loads(outcome.record)["results"], "")
+
+    @contextmanager
+    def _workers(self, jobs: int, scheduler: str | None) -> Iterator[Callable[[Job], Outcome]]:
+        preload, own = preloadable(self.spec.notebook), threading.local()
+
+        def here(job: Job) -> Outcome:
+            if not hasattr(own, "kernels"):
+                own.kernels = stack.enter_context(
+                    closing(Kernels(max(1, cores() // jobs), preload))
+                )
+            return carry_out(job, own.kernels, self.cancelled.is_set)
+
+        with ExitStack() as stack:
+            if scheduler:
+                from moorbook.workbook._cluster import cluster
+
+                yield stack.enter_context(cluster(scheduler, preload, self.cancelled.is_set))
+            else:
+                yield here
 
 
-def _results_table(spec: Specification, outcomes: dict[str, Outcome]) -> str:
-    rows = []
-    result_names: dict[str, None] = {}
+def _progress(finished: Iterator[Any], total: int) -> Iterator[Any]:
+    """A bar on a terminal, and otherwise a line now and then."""
+    if sys.stderr.isatty():
+        yield from tqdm(finished, total=total, unit="run", smoothing=0)
+        return
+    start, shown = time.monotonic(), -float("inf")
+    for count, item in enumerate(finished, 1):
+        yield item
+        if (now := time.monotonic()) - shown > 10 and count < total:
+            shown, left = now, tqdm.format_interval((now - start) * (total / count - 1))
+            print(f"{count}/{total} runs done, about {left} remaining", flush=True)
+
+
+def _write_report(spec: Specification, done: dict[str, Result], out: Path) -> None:
+    rows, defaults = [], spec.notebook.defaults
+    scalar: dict[str, bool] = {}
     for values in spec.runs:
-        name = _name(spec.notebook, values)
-        results, error = outcomes[name]
-        row = {key: (spec.notebook.defaults | values)[key] for key in spec.varied}
+        results, error = done[name := _name(spec, values)]
+        row = {key: (defaults | values)[key] for key in spec.varied}
         row |= {"run": name, "status": "failed" if error else "ok", "error": error}
-        scalars = {
-            f"result_{key}" if key in row else key: value
-            for key, value in results.items()
-            if not isinstance(value, list | dict)
-        }
-        result_names |= dict.fromkeys(scalars)
-        rows.append(row | scalars)
-    return csv_text(["status", *spec.varied, *result_names, "error", "run"], rows)
+        named = {f"result_{key}" if key in row else key: value for key, value in results.items()}
+        for key, value in named.items():
+            scalar[key] = scalar.get(key, True) and not isinstance(value, list | dict)
+        rows.append(row | named)
+    names = ["status", *spec.varied, *filter(scalar.get, scalar), "error", "run"]
+    write_files({out / "results.csv": csv_text(names, rows)})
+    page = sweep_page(spec.notebook.path.stem, spec.varied, rows, list(scalar))
+    write_files({out / "results.html": page})

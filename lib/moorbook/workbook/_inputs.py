@@ -1,0 +1,103 @@
+"""The files that a run may read: they decide whether it is done, and they travel with it."""
+
+import ast
+import hashlib
+import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from moorbook._errors import InputError
+from moorbook.files._source import expand, read_sheets
+from moorbook.workbook._locate import SHIPPED
+from moorbook.workbook._notebook import Notebook
+
+_SAFE_TO_PRELOAD = ("matplotlib", "moorbook", "numba", "numpy", "pandas", "scipy", "seaborn")
+
+
+def named_files(value: Any, folder: Path) -> Iterator[Path]:
+    """The files that a parameter's value names from `folder`, and those that they list."""
+    if isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from named_files(item, folder)
+    elif isinstance(value, str) and value:
+        with suppress(InputError, OSError, ValueError, RuntimeError):  # Then it is just text.
+            for file in filter(os.path.isfile, expand(folder / Path(value).expanduser())):
+                yield from map(_absolute, [file, *_listed(file, stamp(file))])
+
+
+def notebook_files(notebook: Notebook, folder: Path) -> Iterator[Path]:
+    """Its data files, the files that its code names, and the modules it imports from `folder`."""
+    for data in dict.fromkeys([notebook.data, SHIPPED / "data"]):
+        shipped = (file.relative_to(SHIPPED / "data") for file in SHIPPED.glob("data/*/*.*"))
+        yield from (data / file for file in shipped if (data / file).is_file())
+    waiting, seen = list(_code(notebook)), set()
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and len(node.value) < 250:
+            yield from named_files(node.value, folder) if "." in node.value.strip("./") else ()
+        for name in {module.partition(".")[0] for module in _modules(node)} - seen:
+            seen.add(name)
+            for file in [*folder.glob(f"{name}.py"), *folder.glob(f"{name}/**/*.py")]:
+                yield file
+                waiting += _nodes(file.read_text("utf-8", "replace"))
+
+
+def preloadable(notebook: Notebook) -> list[str]:
+    """What it imports of the packages that do not mind being imported before the kernel starts."""
+    modules = {module for node in _code(notebook) for module in _modules(node)}
+    return sorted(name for name in modules if name.partition(".")[0] in _SAFE_TO_PRELOAD)
+
+
+def stamp(file: Path) -> tuple[int, ...]:
+    """Changes whenever the file does."""
+    with suppress(OSError):
+        status = file.stat()
+        return status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    return ()
+
+
+@lru_cache(maxsize=4096)
+def content_digest(file: Path, when: tuple[int, ...]) -> str:
+    """`when` is the file's stamp, so that an unchanged file is read once."""
+    with suppress(OSError), file.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+    return ""
+
+
+@lru_cache(maxsize=4096)
+def _listed(file: Path, when: tuple[int, ...]) -> list[Path]:
+    """The files named in the cells of a short table, such as a list of tension records."""
+    with suppress(InputError):
+        if when[0] < 100_000:
+            cells = {c for rows in read_sheets(file).values() for row in rows for c in row.cells}
+            names = (c.replace("\\", "/") for c in cells if re.search(r"[^\d\s.,eE+-]", c))
+            return sorted(filter(os.path.isfile, (file.parent / name for name in names)))
+    return []
+
+
+def _absolute(file: Path) -> Path:
+    return Path(os.path.abspath(file))  # noqa: PTH100  (A link must keep its own name.)
+
+
+def _code(notebook: Notebook) -> Iterator[ast.AST]:
+    for cell in notebook.node.cells:
+        if cell.cell_type == "code":
+            yield from _nodes(re.sub(r"(?m)^(\s*)[%!].*", r"\1pass", cell.source))
+
+
+def _nodes(source: str) -> list[ast.AST]:
+    with suppress(SyntaxError, ValueError):
+        return list(ast.walk(ast.parse(source)))
+    return []
+
+
+def _modules(node: ast.AST) -> list[str]:
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
+    if isinstance(node, ast.ImportFrom) and node.module:
+        return [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    return []

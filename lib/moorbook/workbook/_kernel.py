@@ -1,0 +1,175 @@
+"""Kernels of this interpreter, new or warm, that end when their run or their owner does."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from queue import Empty
+from typing import Any
+
+import psutil
+import zmq.asyncio
+from jupyter_client.asynchronous.client import AsyncKernelClient
+from jupyter_client.channels import AsyncZMQSocketChannel
+from jupyter_client.launcher import launch_kernel
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+
+from moorbook.workbook._parallel import PROGRESS
+
+_THREAD_LIMITS = [f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")]
+
+
+class Kernels:
+    """A source of kernels, one at a time, each with at most `threads` threads.
+
+    With modules to `preload`, they are forked from one warm process. That is safe on Linux only,
+    so elsewhere each starts anew.
+    """
+
+    def __init__(self, threads: int | None = None, preload: Sequence[str] | None = None) -> None:
+        self._preload = preload if sys.platform == "linux" else None
+        self._warm: subprocess.Popen[bytes] | None = None
+        self._scratch = ""
+        # Any but the inline backend would store no figures.
+        self._environment = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+        for name in ("MOORBOOK_THREADS", *_THREAD_LIMITS) if threads else ():
+            given = os.environ.get(name, "")
+            self._environment[name] = str(
+                min(int(given), threads or 1) if given.isdecimal() else threads
+            )
+
+    @contextmanager
+    def start(self, cwd: Path, environment: Mapping[str, str]) -> Iterator["Kernel"]:
+        if self._warm and self._warm.poll() is not None:
+            self.close()
+        self._scratch = self._scratch or tempfile.mkdtemp(prefix="moorbook")
+        if self._preload is not None and not self._warm:
+            command = [sys.executable, "-P", "-m", f"{__package__}._warm", self._scratch]
+            pipes: dict[str, Any] = {
+                "stdin": subprocess.PIPE,
+                "stdout": subprocess.PIPE,
+                "bufsize": 0,
+            }
+            self._warm = subprocess.Popen(
+                [*command, *self._preload], env=self._environment, start_new_session=True, **pipes
+            )
+        with tempfile.TemporaryDirectory(dir=self._scratch, ignore_cleanup_errors=True) as folder:
+            kernel, new = Kernel(Path(folder)), None
+            arguments = ["-f", kernel.connection_file, "--HistoryManager.enabled=False"]
+            try:
+                if self._warm:
+                    request = {"cwd": str(cwd), "environment": environment, "arguments": arguments}
+                    pid = self._ask(request)
+                else:
+                    command = [sys.executable, "-m", "ipykernel_launcher", *arguments]
+                    new = launch_kernel(command, env=self._environment | environment, cwd=str(cwd))
+                    pid = new.pid
+                with suppress(psutil.Error):
+                    kernel.process = psutil.Process(pid) if pid else None
+                yield kernel
+            finally:
+                kernel.close()
+                new.wait() if new else self._ask(None)
+
+    def close(self) -> None:
+        if self._warm:
+            with self._warm:
+                self._warm.kill()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+        self._warm, self._scratch = None, ""
+
+    def _ask(self, request: Any) -> int:
+        """0 if the warm process has died."""
+        with suppress(OSError, ValueError):
+            if self._warm and self._warm.stdin and self._warm.stdout:
+                self._warm.stdin.write(json.dumps(request).encode() + b"\n")
+                return int(self._warm.stdout.readline())
+        return 0
+
+
+class Kernel(AsyncKernelManager):
+    """What papermill needs of a kernel that it did not start. Once `stop` gives a reason, the
+    kernel is killed; `progress` gets the text of a notebook's own progress bars."""
+
+    process: psutil.Process | None = None
+    stop: Callable[[], str] = staticmethod(str)
+    progress: Callable[[str], object] = staticmethod(str)
+    stopped = ""
+
+    def __init__(self, folder: Path) -> None:
+        # Private sockets need no ports, which parallel runs would race for. Their paths are
+        # limited to about 100 bytes.
+        private = os.name == "posix" and len(os.fsencode(folder)) < 90
+        address = {"transport": "ipc", "ip": str(folder / "k")} if private else {"ip": "127.0.0.1"}
+        super().__init__(connection_file=str(folder / "kernel.json"), **address)
+        self.folder = folder
+        self._client: _Client | None = None
+        self.write_connection_file()
+
+    @property
+    def has_kernel(self) -> bool:
+        return True
+
+    async def is_alive(self) -> bool:  # type: ignore[override]
+        self.stopped = self.stopped or self.stop()
+        with suppress(psutil.Error):
+            if self.process and not self.stopped:
+                return bool(self.process.status() != psutil.STATUS_ZOMBIE)
+        return False
+
+    async def shutdown_kernel(self, *_: Any, **__: Any) -> None:  # type: ignore[override]
+        """`close` does it."""
+
+    def client(self, **_: Any) -> AsyncKernelClient:
+        context = zmq.asyncio.Context()
+        context.setsockopt(zmq.RECONNECT_IVL, 10)  # In ms. The kernel may not be listening yet.
+        self._client = _Client(parent=self, context=context, iopub_channel_class=_Outputs)
+        self._client.load_connection_info(self.get_connection_info())
+        self._client.iopub_channel.progress = self.progress
+        return self._client
+
+    def close(self) -> None:
+        with suppress(psutil.Error):
+            for process in (
+                [*self.process.children(recursive=True), self.process] if self.process else []
+            ):
+                with suppress(psutil.Error):
+                    process.kill()
+        if self._client:
+            self._client.stop_channels()
+            self._client.context.destroy(linger=0)
+
+
+class _Outputs(AsyncZMQSocketChannel):
+    progress: Callable[[str], object]
+
+    async def get_msg(self, timeout: float | None = None) -> dict[str, Any]:  # type: ignore[override]
+        message = await super().get_msg(timeout)
+        if message["msg_type"] == "update_display_data":
+            self.progress(message["content"]["data"].get(PROGRESS, ""))
+        return message
+
+
+class _Client(AsyncKernelClient):
+    def start_channels(self, *_: Any, **__: Any) -> None:
+        super().start_channels(hb=False, control=False)  # The process itself is watched.
+
+    async def is_alive(self) -> bool:  # type: ignore[override]
+        return bool(await self.parent.is_alive())  # type: ignore[union-attr]
+
+    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+        """Until output gets through, without the usual client's fixed pauses."""
+        self.kernel_info()
+        while await self.is_alive():
+            with suppress(Empty):
+                await self.shell_channel.get_msg(timeout=0.5)
+                self.kernel_info()
+                await self.iopub_channel.get_msg(timeout=0.05)
+                return
+        raise DeadKernelError("The kernel did not start.")
