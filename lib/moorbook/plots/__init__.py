@@ -10,7 +10,7 @@ from moorbook.plots._cracks import (
     failure_assessment,
     geometry_functions,
     link_stress,
-    tension_ranges,
+    range_exceedance,
 )
 from moorbook.plots._failure import (
     annual_exceedance,
@@ -56,6 +56,6 @@ __all__ = [
     "sampling_cost",
     "sea_state_contours",
     "standard_normal_space",
-    "tension_ranges",
+    "range_exceedance",
     "use_style",
 ]

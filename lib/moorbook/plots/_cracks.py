@@ -12,7 +12,7 @@ from moorbook.fatigue import GrowthCurve, WeibullRanges
 from moorbook.plots._style import INK, dots, draw_columns, guide, line_panels, panels, stroke
 
 
-def tension_ranges(load: WeibullRanges, counted: tuple[Floats, Floats] | None = None) -> Figure:
+def range_exceedance(load: WeibullRanges, counted: tuple[Floats, Floats] | None = None) -> Figure:
     """How often ranges in kN are exceeded. `counted` adds ranges, and their rates a second."""
     figure, (ax,) = panels(height=3.2)
     size = np.linspace(0, load.largest(10), 200)
