@@ -1,6 +1,7 @@
 # Every target sets up what it needs in .venv, at the versions in constraints.txt.
 PYTHON ?= python3
 STUDY ?=
+HULL ?=
 BIN := .venv/bin
 UV := uv==0.13.15
 
@@ -9,7 +10,7 @@ install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecod
 	--constraints constraints.txt --build-constraints constraints.txt --editable $(1) \
 	|| $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable $(1)
 
-.PHONY: run test lint lab notebooks bench lock
+.PHONY: run test lint lab notebooks bench hulls lock
 
 run: .venv/.run
 	@$(BIN)/moorbook run $(STUDY)
@@ -32,6 +33,9 @@ notebooks: .venv/.run
 bench: .venv/.dev
 	@$(BIN)/python tests/benchmarks/run.py
 
+hulls: .venv/hulls/.ready
+	.venv/hulls/bin/python tools/make_hulls.py $(HULL)
+
 lock: .venv/.uv
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev \
 		--no-header --no-annotate pyproject.toml --output-file constraints.txt
@@ -52,4 +56,12 @@ lock: .venv/.uv
 .venv/.dev: .venv/.run
 	@echo "Installing the test tools"
 	@$(call install,".[dev]")
+	@touch $@
+
+# Capytaine needs an older pandas than moorbook, so it has an environment of its own.
+.venv/hulls/.ready: .venv/.uv tools/hulls-requirements.txt
+	@echo "Installing Capytaine in .venv/hulls"
+	@$(PYTHON) -m venv .venv/hulls
+	@$(BIN)/uv pip install --quiet --python .venv/hulls/bin/python -r tools/hulls-requirements.txt \
+		|| .venv/hulls/bin/python -m pip install --quiet -r tools/hulls-requirements.txt
 	@touch $@

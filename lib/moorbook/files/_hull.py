@@ -1,0 +1,67 @@
+"""Hull tables, in the form that `make hulls` writes."""
+
+from typing import Any
+
+import numpy as np
+
+from moorbook._errors import InputError, suggestion
+from moorbook.files._source import FilePath, naming
+from moorbook.files._table import read_table
+from moorbook.mooring import Hull
+
+_SIX = ["surge", "sway", "heave", "roll", "pitch", "yaw"]
+_THREE = ["surge", "sway", "yaw"]
+_QUANTITIES = {  # What each varies with, and the columns that hold it.
+    "mass": ([], _SIX),
+    "stiffness": ([], _SIX),
+    "columns": ([], ["surge"]),
+    "column_width": ([], ["surge"]),
+    "wind": (["heading"], _THREE),
+    "current": (["heading"], _THREE),
+    "added_mass": (["omega"], _SIX),
+    "damping": (["omega"], _SIX),
+    "amplitude": (["heading", "omega"], _SIX),
+    "phase": (["heading", "omega"], _SIX),
+    "drift": (["heading", "omega"], _THREE),
+}
+
+
+def read_hull(path: FilePath) -> Hull:
+    """The hull in a table with the columns quantity, omega, heading and the six freedoms.
+
+    Rows may come in any order. data/hulls/README.md lists the quantities and their units.
+    """
+    table = read_table(path, text=["quantity"])
+    with naming(path):
+        for name in ("quantity", "omega", "heading", *_SIX):
+            if name not in table or (name != "quantity" and table[name].dtype.kind not in "if"):
+                raise InputError(f"a hull table needs the column {name!r}, as in data/hulls.")
+        table["quantity"] = table.quantity.str.casefold()
+        if unknown := sorted(set(table.quantity) - set(_QUANTITIES)):
+            hint = suggestion(unknown[0], _QUANTITIES)
+            raise InputError(f"there is no quantity {unknown[0]!r}. {hint}")
+        axes = {name: np.unique(table[name].dropna()) for name in ("heading", "omega")}
+
+        def values(quantity: str) -> Any:
+            return _gridded(table[table.quantity == quantity], quantity, axes)
+
+        slender = table.quantity.isin(["columns", "column_width"]).any()
+        return Hull(
+            omega=axes["omega"],
+            headings=axes["heading"],
+            motion=values("amplitude") * np.exp(1j * np.radians(values("phase"))),
+            columns=round(values("columns").item()) if slender else 0,
+            column_width=values("column_width").item() if slender else 0.0,
+            **{n: values(n) for n in ("mass", "added_mass", "damping", "drift", "wind", "current")},
+        )
+
+
+def _gridded(rows: Any, quantity: str, axes: dict[str, Any]) -> Any:
+    keys, columns = _QUANTITIES[quantity]
+    shape = [len(axes[key]) for key in keys]
+    if len(rows) != np.prod(shape) or (keys and rows.duplicated(keys).any()):
+        each = f" for each {' and '.join(keys)}" if keys else ""
+        raise InputError(f"{quantity} needs exactly one row{each}, but has {len(rows)} rows.")
+    if (gaps := rows[keys + columns].isna().any()).any():
+        raise InputError(f"a row of {quantity} has no {gaps.idxmax()}. Fill it in.")
+    return rows.sort_values(keys)[columns].to_numpy(float).reshape(*shape, len(columns))

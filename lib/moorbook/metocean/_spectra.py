@@ -1,0 +1,84 @@
+"""Spectra of waves and gusts. All are one-sided, per rad/s, at angular frequencies in rad/s."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Floats, Real, checked, positive
+
+GRAVITY = 9.81
+_RATIOS = np.linspace(0.5, 1.5, 401)  # Beyond these, the peak enhancement is 1 to six digits.
+
+
+def jonswap(omega: ArrayLike, hs: float, tp: float, peakedness: float | None = None) -> Real:
+    """Wave elevation in m² s/rad, for Hs in m and peak period in s. Its variance is Hs²/16.
+
+    A `peakedness` of 1 is the Pierson–Moskowitz spectrum. By default it follows the steepness,
+    from 5 where Tp/√Hs ≤ 3.6 to 1 where it is 5 or more (IEC 61400-3).
+    """
+    positive("hs", hs), positive("tp", tp)
+    if peakedness is None:
+        peakedness = np.clip(np.exp(5.75 - 1.15 * tp / np.sqrt(hs)), 1, 5)
+    gamma = float(checked("peakedness", peakedness, lambda g: g >= 1, "1 or above"))
+    return _peak(_frequencies(omega), hs, tp, gamma, tail=5)
+
+
+def torsethaugen(omega: ArrayLike, hs: float, tp: float) -> Real:
+    """Wind sea and swell together, in m² s/rad, with the variance Hs²/16.
+
+    After Torsethaugen and Haver, "Simplified double peak spectral model for ocean waves" (2004).
+    Each peak is scaled by its exact area, where the paper approximates it to within 2 % of Hs.
+    """
+    positive("hs", hs), positive("tp", tp)
+    developed = 6.6 * hs ** (1 / 3)
+    if tp <= developed:
+        youth = min((developed - tp) / max(developed - 2 * np.sqrt(hs), 1e-9), 1)
+        share = 0.7 + 0.3 * np.exp(-((youth / 0.5) ** 2))
+        gamma = 35 * (2 * np.pi * share * hs / (GRAVITY * tp**2)) ** (6 / 7)
+        second_period = developed + 2
+    else:
+        age = min((tp - developed) / max(25 - developed, 1e-9), 1)
+        share = 0.6 + 0.4 * np.exp(-((age / 0.3) ** 2))
+        gamma = 35 * (2 * np.pi * hs / (GRAVITY * developed**2)) ** (6 / 7) * (1 + 6 * age)
+        second_period = 6.6 * (hs * np.sqrt(1 - share**2)) ** (1 / 3)
+    w = _frequencies(omega)
+    first = _peak(w, share * hs, tp, max(gamma, 1), tail=4)
+    return first + _peak(w, hs * np.sqrt(1 - share**2), second_period, 1, tail=4)
+
+
+def npd_wind(omega: ArrayLike, speed: float, height: float = 10.0) -> Real:
+    """Gusts along the wind in (m/s)² s/rad at `height` m, for a one-hour mean `speed` at 10 m.
+
+    This is the NPD or Frøya spectrum of NORSOK N-003.
+    """
+    w, level = _frequencies(omega), positive("height", height) / 10
+    strength = checked("speed", speed, lambda u: u >= 0, "0 or above") / 10
+    reduced = 172 * w / (2 * np.pi) * level ** (2 / 3) * np.maximum(strength, 1e-9) ** -0.75
+    per_hertz = 320 * strength**2 * level**0.45 / (1 + reduced**0.468) ** (5 / (3 * 0.468))
+    return per_hertz / (2 * np.pi)
+
+
+WAVE_SPECTRA = {"jonswap": jonswap, "torsethaugen": torsethaugen}
+
+
+def _frequencies(omega: ArrayLike) -> Floats:
+    return checked("omega", omega, lambda w: w >= 0, "0 or above")
+
+
+def _peak(omega: Floats, hs: float, tp: float, gamma: float, tail: int) -> Real:
+    """A peak at `tp` that falls as ω to the power −`tail`, with the variance Hs²/16."""
+
+    def plain(x: Floats) -> Real:
+        inverse = 1 / np.maximum(x, 0.2)
+        fourth = np.square(np.square(inverse))
+        # The divisors are the areas: 1/5, and Γ(3/4)/4.
+        if tail == 5:
+            return fourth * inverse * np.exp(-1.25 * fourth) / 0.2
+        return fourth * np.exp(-fourth) / 0.30635417561629440
+
+    def enhancement(x: Floats) -> Real:
+        spread = np.minimum(np.square((x - 1) / np.where(x < 1, 0.07, 0.09)), 100)
+        return np.exp(np.log(gamma) * np.exp(-spread / 2))
+
+    area = 1 + np.trapezoid(plain(_RATIOS) * (enhancement(_RATIOS) - 1), _RATIOS)
+    x = omega * tp / (2 * np.pi)
+    return hs**2 / 16 * tp / (2 * np.pi) * plain(x) * enhancement(x) / area

@@ -1,0 +1,50 @@
+"""The waves, wind and current of one stationary storm."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Real, checked, finite, positive
+from moorbook._errors import InputError, suggestion
+from moorbook.metocean._spectra import WAVE_SPECTRA
+
+
+@dataclass(frozen=True)
+class Weather:
+    """Long-crested waves (Hs in m, Tp in s), a one-hour mean wind at 10 m and a current (m/s).
+
+    Headings are the directions of travel in degrees: 0 along +x, and 90 along +y. Wind and current
+    run with the waves unless they have headings of their own.
+    """
+
+    hs: float = 0.0
+    tp: float = 10.0
+    wind: float = 0.0
+    current: float = 0.0
+    heading: float = 0.0
+    spectrum: str = "jonswap"
+    wind_heading: float | None = None
+    current_heading: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("hs", "wind", "current"):
+            checked(name, getattr(self, name), lambda x: x >= 0, "0 or above")
+        positive("tp", self.tp)
+        finite("heading", self.headings)
+        if self.spectrum not in WAVE_SPECTRA:
+            hint = suggestion(self.spectrum, WAVE_SPECTRA)
+            raise InputError(f"There is no wave spectrum {self.spectrum!r}. {hint}")
+
+    @property
+    def headings(self) -> tuple[float, float, float]:
+        """Of the waves, the wind and the current."""
+        wind = self.heading if self.wind_heading is None else self.wind_heading
+        current = self.heading if self.current_heading is None else self.current_heading
+        return self.heading, wind, current
+
+    def wave_spectrum(self, omega: ArrayLike) -> Real:
+        """In m² s/rad, at frequencies in rad/s."""
+        if self.hs == 0:
+            return np.zeros_like(omega, dtype=float)
+        return WAVE_SPECTRA[self.spectrum](omega, self.hs, self.tp)

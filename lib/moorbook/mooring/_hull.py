@@ -1,0 +1,123 @@
+"""A floater's hull, as tables of its response to waves, wind and current."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from moorbook._arrays import Floats, checked, finite, positive
+from moorbook._errors import InputError
+from moorbook.mooring._system import check_not_negative
+
+Complexes = NDArray[np.complex128]
+PLANE = [0, 1, 5]  # Surge, sway and yaw among the six freedoms.
+_MIRRORED = np.array([1, -1, 1, -1, 1, -1])
+
+
+@dataclass(frozen=True, eq=False)
+class Hull:
+    """Tables in SI units and the hull's own axes, from an origin amidships at the waterline.
+
+    The hull is alike to port and starboard, so `headings` run from 0 to 180°: the direction of
+    travel, with 0 towards the bow (+x) and 90 towards port (+y). `omega` is in rad/s.
+
+    - `mass` (6,), `added_mass` and `damping` (omega, 6): the diagonals of those matrices.
+    - `motion` (headings, omega, 6): a wave cos ωt at the origin gives Re(motion × exp iωt).
+    - `drift` (headings, omega, 3): potential mean force per wave amplitude squared.
+    - `wind`, `current` (headings, 3): force per speed squared, with the wind at 10 m.
+    - `columns` of `column_width` pierce the surface and add viscous drift; a ship has none.
+    - For calibration: `drift_factor` scales all drift, and `gust_factor` the gusts that the hull
+      feels. `linear_damping` in N s/m acts on slow surge and sway, and on yaw at the radius of
+      gyration.
+    """
+
+    omega: Floats
+    headings: Floats
+    mass: Floats
+    added_mass: Floats
+    damping: Floats
+    motion: Complexes
+    drift: Floats
+    wind: Floats
+    current: Floats
+    columns: int = 0
+    column_width: float = 0.0
+    drift_factor: float = 1.0
+    gust_factor: float = 1.0
+    linear_damping: float = 0.0
+
+    def __post_init__(self) -> None:
+        n, m = np.size(self.headings), np.size(self.omega)
+        shapes = [(m,), (n,), (6,), (m, 6), (m, 6), (n, m, 6), (n, m, 3), (n, 3), (n, 3)]
+        for field, shape in zip(fields(self), shapes, strict=False):
+            table = np.array(
+                getattr(self, field.name), complex if field.name == "motion" else float
+            )
+            finite(field.name, np.abs(table))
+            if table.shape != shape:
+                raise InputError(f"{field.name} must have the shape {shape}, not {table.shape}.")
+            object.__setattr__(self, field.name, table)
+        if m < 2 or (np.diff(positive("omega", self.omega)) <= 0).any():
+            raise InputError("omega must be two or more rising frequencies.")
+        if n < 2 or (np.diff(self.headings) <= 0).any() or list(self.headings[[0, -1]]) != [0, 180]:
+            raise InputError("headings must rise from 0 to 180 degrees.")
+        positive("mass", self.mass)
+        positive("The mass with its added mass", self.inertia)
+        check_not_negative(
+            self, "columns", "column_width", "drift_factor", "gust_factor", "linear_damping"
+        )
+
+    @property
+    def inertia(self) -> Floats:
+        """Mass and added mass for slow surge, sway and yaw, in kg and kg m²."""
+        return np.array((self.mass + self.added_mass[0])[PLANE])
+
+    def scaled(
+        self,
+        wind: float = 1,
+        current: float = 1,
+        drift: float = 1,
+        gusts: float = 1,
+        damping: float = 0,
+    ) -> "Hull":
+        """This hull with its three forces and the gusts multiplied, and `damping` in N s/m added."""
+        checked("A factor on a force", [wind, current], lambda x: x >= 0, "0 or above")
+        return replace(
+            self,
+            wind=wind * self.wind,
+            current=current * self.current,
+            drift_factor=drift * self.drift_factor,
+            gust_factor=gusts * self.gust_factor,
+            linear_damping=damping + self.linear_damping,
+        )
+
+    def motion_at(self, omega: ArrayLike, heading: float) -> Complexes:
+        """The six motions per metre of wave, shape (omega, 6). Shorter waves than listed give 0."""
+        table = self._towards(self.motion, heading, _MIRRORED)
+        return np.asarray(self._at(omega, table, beyond=0))
+
+    def drift_at(self, omega: ArrayLike, heading: float) -> Floats:
+        """Potential drift in still water, shape (omega, 3). It is constant for shorter waves."""
+        table = self._towards(self.drift, heading, _MIRRORED[PLANE])
+        return np.asarray(self._at(omega, table, beyond=None))
+
+    def wind_at(self, heading: ArrayLike) -> Floats:
+        """Wind force per speed squared, shape (..., 3)."""
+        return np.array(self._towards(self.wind, heading, _MIRRORED[PLANE]))
+
+    def current_at(self, heading: ArrayLike) -> Floats:
+        """Current force per speed squared, shape (..., 3)."""
+        return np.array(self._towards(self.current, heading, _MIRRORED[PLANE]))
+
+    def _at(self, omega: ArrayLike, table: Any, beyond: float | None) -> Any:
+        w = finite("omega", omega)
+        return np.stack([np.interp(w, self.omega, row, right=beyond) for row in table.T], axis=-1)
+
+    def _towards(self, table: Any, heading: ArrayLike, mirrored: Any) -> Any:
+        angle = (finite("heading", heading) + 180) % 360 - 180
+        place = np.interp(np.abs(angle), self.headings, np.arange(len(self.headings)))
+        below = np.minimum(place.astype(int), len(self.headings) - 2)
+        share = (place - below)[..., None]
+        rows = (1 - share) * table[below] + share * table[below + 1]
+        return rows * np.where(angle[..., None] < 0, mirrored, 1)

@@ -1,0 +1,80 @@
+"""Steady forces of wind, current and waves on a hull, and the damping that they give.
+
+Forces are (x in N, y in N, moment in N m about the hull's origin) in the earth's axes, for a hull
+turned by `yaw` rad.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Floats, finite
+from moorbook.metocean import Weather
+from moorbook.mooring._hull import Hull
+from moorbook.mooring._system import GRAVITY
+
+HIGHEST_FREQUENCY = 3.0  # rad/s. Shorter waves hold under 1 % of a storm's variance.
+_OMEGA = np.linspace(0, HIGHEST_FREQUENCY, 601)
+
+
+def wind_force(hull: Hull, weather: Weather, yaw: float = 0.0) -> Floats:
+    """At the mean speed. A gust u adds 2 u × `hull.gust_factor` / speed of it."""
+    return _turned(hull.wind_at(weather.headings[1] - np.degrees(yaw)), yaw) * weather.wind**2
+
+
+def current_force(hull: Hull, weather: Weather, yaw: float = 0.0) -> Floats:
+    """On a hull at rest."""
+    return _turned(hull.current_at(weather.headings[2] - np.degrees(yaw)), yaw) * weather.current**2
+
+
+def drift_coefficients(hull: Hull, weather: Weather, omega: ArrayLike, yaw: float = 0.0) -> Floats:
+    """Mean force per wave amplitude squared in this weather, shape (omega, 3).
+
+    Current changes the potential part by Aranha's formula. Columns add the viscous term of the
+    EXWAVE formula, k Σd exp(−1.25 (k d)²) (10 U + Hs) kN/m², with U the current along the waves.
+    """
+    return _drift(hull, weather, finite("omega", omega), yaw, 0.0)
+
+
+def drift_force(hull: Hull, weather: Weather, yaw: float = 0.0) -> Floats:
+    """The mean drift force, 2 ∫ S D dω."""
+    return _mean(weather, _drift(hull, weather, _OMEGA, yaw, 0.0))
+
+
+def mean_force(hull: Hull, weather: Weather, yaw: float = 0.0) -> Floats:
+    """Wind, current and drift together."""
+    return np.array(sum(f(hull, weather, yaw) for f in (wind_force, current_force, drift_force)))
+
+
+def slow_damping(hull: Hull, weather: Weather, yaw: float = 0.0) -> Floats:
+    """The 3 × 3 linear damping of slow motion: the hull's own, and wave-drift damping.
+
+    The second is the drift force lost by moving with the waves. Wind and current damp too, through
+    the speed relative to the hull; that is not linear, and not included.
+    """
+    against, along = (_drift(hull, weather, _OMEGA, yaw, speed) for speed in (-0.1, 0.1))
+    lost = _mean(weather, against - along) / 0.2
+    direction = _turned(np.array([1.0, 0, 0]), np.radians(weather.heading))
+    own = hull.linear_damping * np.array([1, 1, hull.mass[5] / hull.mass[0]])
+    return np.array(np.diag(own) + np.outer(lost, direction))
+
+
+def _drift(hull: Hull, weather: Weather, omega: Floats, yaw: float, speed: float) -> Floats:
+    """The drift coefficients of a hull that moves with the waves at `speed`."""
+    waves, _, current = np.radians(weather.headings)
+    flow = weather.current * np.cos(current - waves) - speed
+    doppler = omega * flow / GRAVITY
+    potential = hull.drift_at(omega * (1 + doppler), weather.heading - np.degrees(yaw))
+    potential *= np.maximum(1 + 4 * doppler, 0)[..., None]
+    slenderness = omega**2 / GRAVITY * hull.column_width
+    viscous = 1e3 * hull.columns * slenderness * np.exp(-1.25 * slenderness**2)
+    along = (10 * flow + weather.hs) * np.array([np.cos(waves), np.sin(waves), 0])
+    return np.array(hull.drift_factor * (_turned(potential, yaw) + viscous[..., None] * along))
+
+
+def _mean(weather: Weather, drift: Floats) -> Floats:
+    return np.array(2 * np.trapezoid(weather.wave_spectrum(_OMEGA) * drift.T, _OMEGA))
+
+
+def _turned(force: Floats, angle: float) -> Floats:
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.array(force @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]))

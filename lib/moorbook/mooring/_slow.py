@@ -1,0 +1,127 @@
+"""The kernel of slow surge, sway and yaw, and the tables of line tension that make it fast."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from moorbook._arrays import Floats
+from moorbook.mooring._compile import kernel
+from moorbook.mooring._statics import catenary_forces
+from moorbook.mooring._system import MooringSystem
+
+DONE, TOO_FAR, TOO_HIGH = 0, 1, 2
+
+
+@lru_cache(maxsize=8)
+def tension_tables(system: MooringSystem, wide: int, tall: int) -> tuple[Floats, Floats]:
+    """Tables (kinds, spans, heights, 2) of H and fairlead tension, and a row for each line.
+
+    A row is the fairlead, the anchor in plan, the kind, the table's first span and z, and its two
+    spacings. `wide` and `tall` multiply the reach. Lines that are alike share a table.
+    """
+    spacing = system.depth / 150, system.depth / 100
+    columns, levels = np.arange(-64 * wide, 64 * wide + 1), np.arange(-11 * tall, 11 * tall + 1)
+    kinds: dict[object, int] = {}
+    tables: list[Floats] = []
+    lines = []
+    for index, line in enumerate(system.lines):
+        middle = round(math.dist(line.anchor[:2], line.fairlead[:2]) / (8 * spacing[0])) * 8
+        span, z = (middle + columns) * spacing[0], line.fairlead[2] + levels * spacing[1]
+        key = line.segments, line.friction, line.anchor[2], line.fairlead[2], middle
+        if key not in kinds:
+            kinds[key] = len(tables)
+            height = np.maximum(z + system.depth, 0)
+            h, v = catenary_forces(system, index, np.abs(span), height[:, None])
+            tables.append(np.stack([h * np.sign(span), np.hypot(h, v)]).T)
+        lines.append([*line.fairlead, *line.anchor[:2], kinds[key], span[0], z[0], *spacing])
+    return np.ascontiguousarray(tables), np.array(lines)
+
+
+@kernel
+def _weights(t: float) -> tuple[float, float, float, float]:
+    """Of the cubic through four even points, at `t` of the way from the second to the third."""
+    outer, inner = t * (t - 1) / 6, (t + 1) * (t - 2) / 2
+    return outer * (2 - t), inner * (t - 1), -inner * t, outer * (t + 1)
+
+
+@kernel
+def _flow_force(table: Floats, u: float, v: float) -> tuple[float, float, float]:
+    """The force of a flow (u, v) in the hull's axes, from a table by degrees from −180."""
+    place = math.degrees(math.atan2(v, u)) + 180
+    i = min(int(place), 359)
+    high, low = (u * u + v * v) * (place - i), (u * u + v * v) * (i + 1 - place)
+    return (
+        low * table[i, 0] + high * table[i + 1, 0],
+        low * table[i, 1] + high * table[i + 1, 1],
+        low * table[i, 2] + high * table[i + 1, 2],
+    )
+
+
+@kernel
+def run_floater(
+    tables: Floats,
+    lines: Floats,
+    inertia: Floats,
+    damping: Floats,
+    flows: Floats,
+    loads: Floats,
+    start: Floats,
+    dt: float,
+    slow: Floats,
+    motion: Floats,
+    tension: Floats,
+) -> int:
+    """Step the slow motion, and fill `slow` (n, 3) and `tension` (n, lines).
+
+    `flows` holds the wind's table and the current's. A row of `loads` is the drift force, then the
+    velocities of the wind and the current. `motion` (n, 6) comes in as the wave-frequency motion
+    in the hull's axes, and leaves as the whole motion, which is what the lines feel.
+    """
+    x, y, yaw = start[0], start[1], start[2]
+    u = v = r = 0.0
+    for k in range(len(loads)):
+        cos, sin = math.cos(yaw), math.sin(yaw)
+        slow[k, 0], slow[k, 1], slow[k, 2] = x, y, yaw
+        surge, sway = motion[k, 0], motion[k, 1]
+        motion[k, 0], motion[k, 1] = x + cos * surge - sin * sway, y + sin * surge + cos * sway
+        motion[k, 5] += yaw
+        whole_cos, whole_sin = math.cos(motion[k, 5]), math.sin(motion[k, 5])
+        fx = loads[k, 0] - damping[0, 0] * u - damping[0, 1] * v
+        fy = loads[k, 1] - damping[1, 0] * u - damping[1, 1] * v
+        moment = loads[k, 2] - damping[2, 0] * u - damping[2, 1] * v - damping[2, 2] * r
+        for j in range(len(lines)):
+            px, py = (
+                lines[j, 0] + motion[k, 4] * lines[j, 2],
+                lines[j, 1] - motion[k, 3] * lines[j, 2],
+            )
+            z = lines[j, 2] + motion[k, 2] + motion[k, 3] * lines[j, 1] - motion[k, 4] * lines[j, 0]
+            px, py = whole_cos * px - whole_sin * py, whole_sin * px + whole_cos * py
+            dx, dy = lines[j, 3] - motion[k, 0] - px, lines[j, 4] - motion[k, 1] - py
+            span = math.sqrt(dx * dx + dy * dy + 1e-18)
+            column, level = (span - lines[j, 6]) / lines[j, 8], (z - lines[j, 7]) / lines[j, 9]
+            if not 1 <= column < tables.shape[1] - 2:
+                return TOO_FAR
+            if not 1 <= level < tables.shape[2] - 2:
+                return TOO_HIGH
+            kind, a, b = np.uint64(lines[j, 5]), int(column), int(level)
+            along, up = _weights(column - a), _weights(level - b)
+            h = t = 0.0
+            for m in range(4):
+                for n in range(4):
+                    row, cell = np.uint64(a + m - 1), np.uint64(b + n - 1)
+                    h += along[m] * up[n] * tables[kind, row, cell, 0]
+                    t += along[m] * up[n] * tables[kind, row, cell, 1]
+            tension[k, j] = t
+            fx, fy = fx + h / span * dx, fy + h / span * dy
+            moment += h / span * (px * dy - py * dx)
+        ahead, abeam = cos * fx + sin * fy, cos * fy - sin * fx
+        for i in range(2):
+            du, dv = loads[k, 3 + 2 * i] - u, loads[k, 4 + 2 * i] - v
+            force = _flow_force(flows[i], cos * du + sin * dv, cos * dv - sin * du)
+            ahead, abeam, moment = ahead + force[0], abeam + force[1], moment + force[2]
+        ahead, abeam = ahead / inertia[0], abeam / inertia[1]
+        u, v = u + dt * (cos * ahead - sin * abeam), v + dt * (sin * ahead + cos * abeam)
+        r += dt * moment / inertia[2]
+        x, y, yaw = x + dt * u, y + dt * v, yaw + dt * r
+    return DONE

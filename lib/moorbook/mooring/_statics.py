@@ -1,0 +1,168 @@
+"""Tensions, restoring force, stiffness and equilibrium of a moored floater.
+
+An `offset` is (surge in m, sway in m, yaw in rad), and a force is (x in N, y in N, moment in N m
+about the floater's origin), both in the earth's axes. Arrays of shape (..., 3) hold many at once.
+
+*Fairlead tension*, here and in line dynamics, is the size of the whole force that the line puts
+on its fairlead.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Floats, checked, finite
+from moorbook._errors import InputError
+from moorbook.mooring._catenary import solve_lines, trace_line
+from moorbook.mooring._system import MooringSystem
+
+AT_REST = (0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class LineProfile:
+    """At unstretched `arc` lengths in m from the anchor: `position` (n, 3) in m, `tension` in N."""
+
+    arc: Floats
+    position: Floats
+    tension: Floats
+
+
+def triples(name: str, values: ArrayLike, single: bool = False) -> Floats:
+    array = finite(name, values)
+    if array.shape[-1:] != (3,) or (single and array.ndim > 1):
+        raise InputError(f"{name} must have three components, not the shape {array.shape}.")
+    return array
+
+
+def fairlead_positions(system: MooringSystem, offset: ArrayLike = AT_REST) -> Floats:
+    """Shape (..., lines, 3), in m."""
+    moved = triples("offset", offset)[..., None, :]
+    cos, sin = np.cos(moved[..., 2]), np.sin(moved[..., 2])
+    x, y, z = system.fairleads.T
+    turned = moved[..., 0] + cos * x - sin * y, moved[..., 1] + sin * x + cos * y, z + 0 * cos
+    return np.stack(turned, axis=-1)
+
+
+def catenary_forces(
+    system: MooringSystem, line: int, span: ArrayLike, height: ArrayLike
+) -> tuple[Floats, Floats]:
+    """The horizontal and vertical tension in N at the fairlead of one line.
+
+    The fairlead is `span` m from the anchor horizontally, and `height` m above the seabed.
+    """
+    system.line(line)
+    span, height = np.broadcast_arrays(
+        checked("span", span, lambda x: x >= 0, "0 or above"),
+        checked("height", height, lambda z: z >= 0, "0 or above"),
+    )
+    parts, lines = system._packed
+    columns = (values.reshape(-1, 1).copy() for values in (span, height))
+    forces = solve_lines(parts, lines[line : line + 1], *columns)
+    return forces[:, 0, 0].reshape(span.shape), forces[:, 0, 1].reshape(span.shape)
+
+
+def fairlead_tensions(system: MooringSystem, offset: ArrayLike = AT_REST) -> Floats:
+    """Shape (..., lines), in N. At rest, these are the pretensions."""
+    position = fairlead_positions(system, offset)
+    span = np.linalg.norm((system.anchors - position)[..., :2], axis=-1)
+    tension: Floats = np.linalg.norm(_forces(system, span), axis=-1)
+    return tension
+
+
+def restoring_force(system: MooringSystem, offset: ArrayLike = AT_REST) -> Floats:
+    """The force of all the lines on the floater, shape (..., 3)."""
+    span, towards, _ = _geometry(system, triples("offset", offset))
+    force: Floats = np.sum(_forces(system, span)[..., :1] * towards, axis=-2)
+    return force
+
+
+def mooring_stiffness(system: MooringSystem, offset: ArrayLike = AT_REST) -> Floats:
+    """The 3 × 3 matrix −∂(restoring force)/∂(offset)."""
+    return _linearised(system, triples("offset", offset, single=True))[1]
+
+
+def equilibrium(system: MooringSystem, force: ArrayLike = AT_REST) -> Floats:
+    """The offset at which the lines balance a steady `force`, by Newton's method from rest."""
+    load = triples("force", force, single=True)
+    # With yaw as a length at the fairleads' radius, one step limit serves all three.
+    scale = np.array([1, 1, 1 / max(np.hypot(*system.fairleads.T[:2]).max(), 1)])
+    reach = 0.2 * max(line.length for line in system.lines)
+    offset = np.zeros(3)
+    restoring, stiffness, pull = _linearised(system, offset)
+    for _ in range(200):
+        residual = (load + restoring) * scale
+        if np.abs(residual).max() <= 1e-7 * pull + 1e-2:
+            return offset
+        sizes, modes = np.linalg.eigh(stiffness * np.outer(scale, scale))
+        step = scale * (modes @ (residual @ modes / (np.abs(sizes) + 1e-3)))
+        step /= max(1, np.hypot(*step[:2]) / reach, abs(step[2]) / 0.3)
+        for _ in range(40):  # Lines that come taut can overshoot by far.
+            restoring, stiffness, pull = _linearised(system, offset + step)
+            if (load + restoring) @ step > -0.5 * (residual / scale) @ step:
+                break
+            step /= 2
+        offset = offset + step
+    raise InputError(
+        f"The lines find no equilibrium with a force of ({load[0]:.3g} N, {load[1]:.3g} N, "
+        f"{load[2]:.3g} N m). Check its units, and that the fairleads can resist the moment."
+    )
+
+
+def line_profile(
+    system: MooringSystem, line: int, offset: ArrayLike = AT_REST, arc: ArrayLike | None = None
+) -> LineProfile:
+    """The shape of one line and the tension along it, at `arc` or else at 101 even places.
+
+    At an attachment the tension is that just above it. Surplus line lies gathered on the seabed.
+    """
+    length = system.line(line).length
+    along = np.linspace(0, length, 101) if arc is None else np.atleast_1d(finite("arc", arc))
+    checked("arc", along, lambda s: (s >= 0) & (s <= length * (1 + 1e-9)), f"from 0 to {length:g}")
+    top = fairlead_positions(system, triples("offset", offset, single=True))[line]
+    return profile_to(system, line, top, along.ravel())
+
+
+def profile_to(system: MooringSystem, line: int, top: Floats, arc: Floats) -> LineProfile:
+    """The profile of a line whose fairlead is at `top`."""
+    away = system.anchors[line, :2] - top[:2]
+    span = np.hypot(*away)
+    h, v = catenary_forces(system, line, span, max(top[2] + system.depth, 0))
+    parts, lines = system._packed
+    own = parts[int(lines[line, 0]) : int(lines[line, 1])]
+    run, rise, tension = trace_line(own, lines[line], float(h), float(v), np.r_[0.0, arc]).T
+    plan = top[:2] + np.outer(run[1:] / max(run[0], 1e-300), away)
+    return LineProfile(arc, np.c_[plan, top[2] - rise[1:]], tension[1:])
+
+
+def _forces(system: MooringSystem, span: Floats) -> Floats:
+    """(H, V) for spans of shape (..., lines), with the fairleads at their own height."""
+    cases = np.ascontiguousarray(span.reshape(-1, len(system.lines)))
+    height = np.zeros_like(cases) + system.fairleads[:, 2] + system.depth
+    forces: Floats = solve_lines(*system._packed, cases, height)
+    return forces.reshape(*span.shape, 2)
+
+
+def _geometry(system: MooringSystem, offset: Floats) -> tuple[Floats, Floats, Floats]:
+    """For each line: its span, the force for a unit pull, and its lever along that pull."""
+    position = fairlead_positions(system, offset)[..., :2]
+    away, arm = system.anchors[:, :2] - position, position - offset[..., None, :2]
+    span = np.linalg.norm(away, axis=-1)
+    unit = away / np.maximum(span, 1e-9)[..., None]
+    moment = arm[..., 0] * unit[..., 1] - arm[..., 1] * unit[..., 0]
+    return span, np.concatenate([unit, moment[..., None]], axis=-1), np.vecdot(arm, unit)
+
+
+def _linearised(system: MooringSystem, offset: Floats) -> tuple[Floats, Floats, float]:
+    """The restoring force, the stiffness, and the sum of the horizontal tensions."""
+    span, towards, lever = _geometry(system, offset)
+    nudge = 1e-6 * system.depth
+    pull, nudged = _forces(system, np.stack([span, span + nudge]))[..., 0]
+    along = (nudged - pull) / nudge
+    across = np.where(span > nudge, pull / np.maximum(span, nudge), along)
+    sideways = np.c_[-towards[:, 1], towards[:, 0], lever]
+    sideways[span < 1e-9, :2], towards[span < 1e-9, :2] = (0, 1), (1, 0)  # A vertical line.
+    stiffness = towards.T * along @ towards + sideways.T * across @ sideways
+    stiffness[2, 2] += pull @ lever
+    return pull * (span >= 1e-9) @ towards, stiffness, pull.sum()

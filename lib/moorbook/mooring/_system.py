@@ -1,0 +1,155 @@
+"""What a mooring system is made of. Units are SI, and z points up from the still water level."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from moorbook._arrays import Floats, checked, count, finite, positive
+from moorbook._errors import InputError
+
+GRAVITY = 9.81
+Point = tuple[float, float, float]
+
+
+def check_not_negative(record: object, *fields: str) -> None:
+    for field in fields:
+        checked(field, getattr(record, field), lambda x: x >= 0, "0 or above")
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """A clump weight, or a buoy if its submerged `weight` in N is negative.
+
+    `mass` in kg includes the added mass, and `drag_area` is Cd × area in m². A buoy is taken to
+    stay under water.
+    """
+
+    weight: float
+    mass: float = 0.0
+    drag_area: float = 0.0
+
+    def __post_init__(self) -> None:
+        finite("weight", self.weight)
+        check_not_negative(self, "mass", "drag_area")
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A uniform piece of line: unstretched `length` in m, submerged `weight` in N/m, EA in N.
+
+    Statics need no more. Dynamics need `mass` in kg/m, and the `diameter` in m of the cylinder of
+    equal volume. As in MoorDyn, `drag` acts on that diameter, `axial_drag` on its circumference,
+    and both added-mass coefficients on its volume. `attachment` sits at the upper end. `divisions`
+    is the number of lumped-mass elements; None leaves that to the solver.
+    """
+
+    length: float
+    weight: float
+    stiffness: float
+    mass: float = 0.0
+    diameter: float = 0.0
+    drag: float = 1.2
+    axial_drag: float = 0.0
+    added_mass: float = 1.0
+    axial_added_mass: float = 0.0
+    attachment: Attachment | None = None
+    divisions: int | None = None
+
+    def __post_init__(self) -> None:
+        positive("length", self.length)
+        finite("weight", self.weight)
+        positive("stiffness", self.stiffness)
+        check_not_negative(
+            self, "mass", "diameter", "drag", "axial_drag", "added_mass", "axial_added_mass"
+        )
+        if self.divisions is not None:
+            count("divisions", self.divisions)
+
+
+@dataclass(frozen=True)
+class Line:
+    """Segments from the `anchor` up to the `fairlead`, which is in the floater's axes.
+
+    `friction` is the seabed's coefficient. In statics it holds the grounded part against the pull
+    of the floater; line dynamics has none.
+    """
+
+    anchor: Point
+    fairlead: Point
+    segments: tuple[Segment, ...]
+    friction: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name in ("anchor", "fairlead"):
+            point = finite(name, getattr(self, name))
+            if point.shape != (3,):
+                raise InputError(f"{name} must be (x, y, z) in m, not {getattr(self, name)!r:.60}.")
+            object.__setattr__(self, name, tuple(point.tolist()))
+        object.__setattr__(self, "segments", tuple(self.segments))
+        if not self.segments or not all(isinstance(part, Segment) for part in self.segments):
+            raise InputError("segments must be one or more Segment, from the anchor up.")
+        if self.segments[-1].attachment:
+            raise InputError("The top segment ends at the fairlead, so it can have no attachment.")
+        check_not_negative(self, "friction")
+
+    @property
+    def length(self) -> float:
+        """Unstretched, in m."""
+        return sum(segment.length for segment in self.segments)
+
+
+@dataclass(frozen=True)
+class MooringSystem:
+    """The lines of one floater, over a flat seabed `depth` m down."""
+
+    lines: tuple[Line, ...]
+    depth: float
+    water_density: float = 1025.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "lines", tuple(self.lines))
+        if not self.lines or not all(isinstance(line, Line) for line in self.lines):
+            raise InputError("lines must be one or more Line.")
+        positive("depth", self.depth)
+        positive("water_density", self.water_density)
+        for name, points in {"anchor": self.anchors, "fairlead": self.fairleads}.items():
+            if (lowest := points[:, 2].min()) < -self.depth - 1e-6:
+                raise InputError(
+                    f"The {name} at z = {lowest:g} m is below the seabed at {-self.depth:g} m. "
+                    "Check the depth."
+                )
+
+    def line(self, index: int) -> Line:
+        """The line at `index`, counted from 0."""
+        if count("line", index, 0) >= len(self.lines):
+            raise InputError(f"line must be from 0 to {len(self.lines) - 1}, not {index}.")
+        return self.lines[index]
+
+    def without(self, line: int) -> "MooringSystem":
+        """The system once the line at this index has broken. Later lines move up one place."""
+        self.line(line)
+        return replace(self, lines=self.lines[:line] + self.lines[line + 1 :])
+
+    @property
+    def anchors(self) -> Floats:
+        """Shape (lines, 3), in m."""
+        return np.array([line.anchor for line in self.lines])
+
+    @property
+    def fairleads(self) -> Floats:
+        """Shape (lines, 3), in m, in the floater's axes."""
+        return np.array([line.fairlead for line in self.lines])
+
+    @cached_property
+    def _packed(self) -> tuple[Floats, Floats]:
+        """For kernels: a row for each segment, and one for each line. See `_catenary`."""
+        parts = [
+            (s.length, s.weight, s.stiffness, s.attachment.weight if s.attachment else 0.0)
+            for line in self.lines
+            for s in line.segments
+        ]
+        ends = np.cumsum([0] + [len(line.segments) for line in self.lines])
+        raised = np.maximum(self.anchors[:, 2] + self.depth, 0)
+        lines = np.c_[ends[:-1], ends[1:], raised, [line.friction for line in self.lines]]
+        return np.array(parts, dtype=float), lines

@@ -1,0 +1,215 @@
+"""Compute the tables in data/hulls with Capytaine: `make hulls`. Names choose among the hulls.
+
+Capytaine needs an older pandas than moorbook, so this script runs in an environment of its own and
+imports nothing from the library. data/hulls/README.md gives the reasons for each dimension.
+"""
+
+import logging
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise, product
+from pathlib import Path
+
+import capytaine as cpt
+import numpy as np
+import xarray as xr
+from capytaine.post_pro.mean_drift_force import far_field_mean_drift_force
+from scipy.optimize import brentq
+from scipy.special import beta
+
+RHO, RHO_AIR, G = 1025.0, 1.222, 9.81
+FREEDOMS = ["Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw"]
+OMEGA = np.r_[0.05, 0.1, np.arange(6, 20) * 0.025, np.arange(10, 31) * 0.05].round(3)
+HEADINGS = np.arange(0, 181, 15)
+VISCOUS_DAMPING = 0.05  # Of critical.
+
+
+@dataclass(frozen=True)
+class Shape:
+    title: str
+    panels: np.ndarray  # The quarter with x, y ≥ 0, as (panel, corner, xyz), normals outward.
+    lid: np.ndarray | None  # Closes the waterplane against irregular frequencies.
+    metacentric_height: float  # In roll.
+    gyration: tuple[float, float, float]
+    damped: tuple[int, ...]  # The freedoms that get viscous damping.
+    wind: np.ndarray  # (heading, surge sway yaw) per speed squared.
+    current: np.ndarray
+    columns: int = 0
+    column_width: float = 0.0
+
+
+def divided(breaks: list[float], size: float) -> np.ndarray:
+    parts = [np.linspace(a, b, int(np.ceil((b - a) / size)) + 1)[1:] for a, b in pairwise(breaks)]
+    return np.r_[breaks[0], *parts]
+
+
+def wetted_faces(grid: list[np.ndarray], solid: np.ndarray) -> Iterator[np.ndarray]:
+    """The faces between solid cells and water, but for the waterplane and the symmetry planes."""
+    for cell, axis, side in product(np.argwhere(solid), range(3), (0, 1)):
+        beyond = cell + np.eye(3, dtype=int)[axis] * (2 * side - 1)
+        if 0 <= beyond[axis] < solid.shape[axis]:
+            if solid[tuple(beyond)]:
+                continue
+        elif (axis == 2) == (side == 1):
+            continue
+        steps = [np.roll((side, u, v), axis) for u, v in [(0, 0), (1, 0), (1, 1), (0, 1)]]
+        face = np.array([[grid[i][cell[i] + step[i]] for i in range(3)] for step in steps])
+        yield face if side else face[::-1]
+
+
+def oblique(ahead: float, abeam: float) -> np.ndarray:
+    """Force along the flow, between the values for its two axes, as API RP 2SK interpolates."""
+    cos, sin = np.cos(np.radians(HEADINGS)), np.sin(np.radians(HEADINGS))
+    size = ahead * 2 * cos**2 / (1 + cos**2) + abeam * 2 * sin**2 / (1 + sin**2)
+    return np.c_[size * cos, size * sin, 0 * size]
+
+
+def semi(
+    title: str, width: float, column: float, pontoon: float, draught: float, wind: tuple[int, int]
+) -> Shape:
+    """Four square columns on the corners of a square ring. `wind` is Σ Cs Ch A in m²."""
+    inner = width / 2 - column
+    across = divided([0, inner, width / 2], 2.4)
+    grid = [across, across, divided([-draught, pontoon - draught, 0], 2.0)]
+    x, y, z = np.meshgrid(*[(edges[1:] + edges[:-1]) / 2 for edges in grid], indexing="ij")
+    solid = np.where(z < pontoon - draught, np.maximum(x, y), np.minimum(x, y)) > inner
+    drag = RHO / 2 * (4 * column * (draught - pontoon) + 2 * width * pontoon)
+    return Shape(
+        title,
+        panels=np.array(list(wetted_faces(grid, solid))),
+        lid=None,
+        metacentric_height=4.0,
+        gyration=(0.40 * width, 0.40 * width, 0.45 * width),
+        damped=(2, 3, 4),
+        wind=RHO_AIR / 2 * oblique(*wind),
+        current=oblique(drag, drag),
+        columns=4,
+        column_width=column,
+    )
+
+
+def ship(title: str, length: float, breadth: float, draught: float, mass: float) -> Shape:
+    """Wall sides and a flat bottom, alike fore and aft, as full as the displacement needs."""
+    block = mass / (RHO * length * breadth * draught)
+    power = brentq(lambda n: beta(1 / n, 1.5) / n - block, 1, 50)
+    along = np.sin(np.linspace(0, np.pi / 2, 41))
+    x, y = along * length / 2, np.sqrt(1 - along**power) * breadth / 2
+
+    def quads(*coordinates: np.ndarray) -> np.ndarray:
+        p = np.stack(np.broadcast_arrays(*coordinates), axis=-1)
+        return np.stack([p[:-1, :-1], p[:-1, 1:], p[1:, 1:], p[1:, :-1]], axis=2).reshape(-1, 4, 3)
+
+    side = quads(x[:, None], y[:, None], np.linspace(-draught, 0, 9))
+    bottom, lid = (quads(x[:, None], np.outer(y, np.linspace(0, 1, 7)), z) for z in (-draught, 0.0))
+    angle = np.radians(HEADINGS)
+    cos, sin, lever = np.cos(angle), np.sin(angle), 0.18 * (angle - np.pi / 2) * length
+    # Blendermann's coefficients for a loaded tanker.
+    front, lateral, lengthwise = 1200, 3000, np.where(cos < 0, 0.90, 0.55)
+    cross = 1 - 0.2 * (1 - lengthwise * front / (0.70 * lateral)) * np.sin(2 * angle) ** 2
+    wind = np.c_[lengthwise * front * cos, 0.70 * lateral * sin, 0.70 * lateral * sin * lever]
+    current = np.c_[0.035 * cos, 0.6 * sin, 0.6 * sin * lever] * length * draught
+    return Shape(
+        title,
+        panels=np.r_[side, bottom],
+        lid=lid,
+        metacentric_height=4.0,
+        gyration=(0.35 * breadth, 0.25 * length, 0.25 * length),
+        damped=(3,),
+        wind=RHO_AIR / 2 * wind / cross[:, None],
+        current=RHO / 2 * current,
+    )
+
+
+def mirrored(panels: np.ndarray) -> cpt.ReflectionSymmetricMesh:
+    quarter = cpt.Mesh(panels.reshape(-1, 3), np.arange(4 * len(panels)).reshape(-1, 4).tolist())
+    half = cpt.ReflectionSymmetricMesh(quarter, plane="yOz")
+    return cpt.ReflectionSymmetricMesh(half, plane="xOz")
+
+
+def rigid_body(shape: Shape, mesh: cpt.Mesh) -> tuple[np.ndarray, np.ndarray]:
+    """The mass and hydrostatic stiffness matrices about the origin, floating freely."""
+    x, y, z = mesh.faces_centers.T
+    plan = -mesh.faces_normals[:, 2] * mesh.faces_areas
+    volume = -plan @ z
+    buoyancy_height = -plan @ z**2 / (2 * volume)
+    gravity_height = buoyancy_height + plan @ y**2 / volume - shape.metacentric_height
+    mass = np.diag([1, 1, 1, *np.square(shape.gyration)])
+    mass[[3, 4], [3, 4]] += gravity_height**2
+    mass[[0, 4, 1, 3], [4, 0, 3, 1]] = np.array([1, 1, -1, -1]) * gravity_height
+    righting = [plan @ arm**2 + volume * (buoyancy_height - gravity_height) for arm in (y, x)]
+    return RHO * volume * mass, RHO * G * np.diag([0, 0, plan.sum(), *righting, 0])
+
+
+def rows(shape: Shape) -> Iterator[tuple]:
+    """(quantity, omega, heading, six values), with None for a blank."""
+    mesh = mirrored(shape.panels)
+    lid = None if shape.lid is None else mirrored(shape.lid)
+    body = cpt.FloatingBody(mesh, cpt.rigid_body_dofs(rotation_center=(0, 0, 0)), lid_mesh=lid)
+    cases = {"omega": OMEGA, "wave_direction": np.radians(HEADINGS), "radiating_dof": FREEDOMS}
+    cases |= {"theta": np.radians(np.arange(-3, 364, 1.5)), "rho": RHO, "g": G}
+    data = cpt.BEMSolver().fill_dataset(
+        xr.Dataset(coords=cases), body, hydrostatics=False, progress_bar=False
+    )
+    data = data.sel(radiating_dof=FREEDOMS, influenced_dof=FREEDOMS)
+    added, damping = (
+        data[name].transpose("omega", "influenced_dof", "radiating_dof").to_numpy()
+        for name in ("added_mass", "radiation_damping")
+    )
+    mass, stiffness = rigid_body(shape, mesh)
+    critical = 2 * np.sqrt(np.diag(stiffness) * np.diag(mass + added[0]))
+    viscous = np.diag(VISCOUS_DAMPING * critical * np.isin(range(6), shape.damped))
+    omega = OMEGA[:, None, None]
+    impedance = stiffness - omega**2 * (mass + added) - 1j * omega * (damping + viscous)
+    force = data.excitation_force.transpose("omega", "influenced_dof", "wave_direction")
+    motion = np.linalg.solve(impedance, force.to_numpy())
+    axes = {name: cases[name] for name in ("omega", "radiating_dof", "wave_direction")}
+    pairs = far_field_mean_drift_force(xr.DataArray(motion, axes), data)
+    drift = np.stack([np.einsum("wkk->wk", pairs[name].to_numpy()).real for name in pairs], axis=1)
+
+    def plane(values: np.ndarray) -> list:
+        surge, sway, yaw = np.round(values) + 0.0
+        return [surge, sway, None, None, None, yaw]
+
+    yield "mass", None, None, *np.diag(mass)
+    yield "stiffness", None, None, *np.diag(stiffness)
+    yield "columns", None, None, shape.columns, *[None] * 5
+    yield "column_width", None, None, shape.column_width, *[None] * 5
+    for name, table in {"wind": shape.wind, "current": shape.current}.items():
+        yield from ((name, None, h, *plane(row)) for h, row in zip(HEADINGS, table, strict=True))
+    for name, table in {"added_mass": added, "damping": damping}.items():
+        yield from ((name, w, None, *np.diag(row)) for w, row in zip(OMEGA, table, strict=True))
+    for (j, heading), (i, w) in product(enumerate(HEADINGS), enumerate(OMEGA)):
+        size = np.abs(motion[i, :, j]).round(6)
+        lead = -np.angle(motion[i, :, j], deg=True)  # Capytaine's time runs as exp(−iωt).
+        yield "amplitude", w, heading, *size
+        yield "phase", w, heading, *np.where(size > 0, lead.round(1), 0)
+        yield "drift", w, heading, *plane(drift[i, :, j])
+
+
+def write(name: str, shape: Shape) -> None:
+    lines = [
+        f"# {shape.title}. SI units, with headings and phases in degrees: see README.md here.",
+        f"# Source: tools/make_hulls.py with Capytaine {cpt.__version__}, "
+        f"{4 * len(shape.panels)} panels, deep water.",
+        ",".join(["quantity", "omega", "heading", *FREEDOMS]).lower(),
+    ]
+    for quantity, *values in rows(shape):
+        lines.append(",".join([quantity, *("" if v is None else f"{v + 0:.4g}" for v in values)]))
+    path = Path(__file__).parents[1] / "data" / "hulls" / f"{name}.csv"
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    print(f"Wrote data/hulls/{path.name}", flush=True)
+
+
+SHAPES = {
+    "midgard": semi("An assumed hull for Midgard", 82.1, 16.6, 11.0, 25.0, wind=(4000, 4000)),
+    "uls_semi": semi("The ULS calibration's semi", 83.5, 16.6, 8.4, 21.0, wind=(3300, 3800)),
+    "uls_ship": ship("The ULS calibration's ship", 215.0, 42.0, 16.0, 120e6),
+}
+
+if __name__ == "__main__":
+    logging.getLogger("capytaine").setLevel(logging.ERROR)
+    if unknown := set(sys.argv[1:]) - set(SHAPES):
+        sys.exit(f"There is no hull {unknown.pop()!r}. Choose from: {', '.join(SHAPES)}.")
+    for name in sys.argv[1:] or SHAPES:
+        write(name, SHAPES[name])
