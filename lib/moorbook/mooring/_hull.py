@@ -81,7 +81,7 @@ class Hull:
         gusts: float = 1,
         damping: float = 0,
     ) -> "Hull":
-        """This hull with its three forces and the gusts multiplied, and `damping` in N s/m added."""
+        """This hull with its forces and gusts multiplied, and `damping` in N s/m added."""
         checked("A factor on a force", [wind, current], lambda x: x >= 0, "0 or above")
         return replace(
             self,
