@@ -194,6 +194,7 @@ def _lay_out(
 def _vertical(parts: Floats, raised: float, h: float, height: float, v: float) -> float:
     """The vertical tension that lifts the fairlead to `height` over the seabed; `v` is a guess."""
     length, weight, load = _sizes(parts)
+    height = max(height, 10 * _CLOSE * length)  # On the seabed itself, any downward pull would do.
     search = (-math.inf, math.inf, math.nan, math.nan, 0.02 * (abs(v) + h) + 1e-6 * load)
     for _ in range(300):
         low, _, top = _lowest(parts, raised, h, weight - v, 0.0, length)
@@ -211,7 +212,6 @@ def _solve(
     """The fairlead's horizontal and vertical tension, from a guess at them or from h = 0."""
     length, _, load = _sizes(parts)
     raised, friction = line[2], line[3]
-    height = max(height, 10 * _CLOSE * length)  # On the seabed itself, any downward pull would do.
     slack = math.log(1e-9 * load)
     if h <= 1e-6 * load:
         h, v = load / 3, load / 2
@@ -238,6 +238,46 @@ def solve_lines(parts: Floats, lines: Floats, span: Floats, height: Floats) -> F
             h, v = _solve(own, lines[j], span[i, j], height[i, j], h, v, pieces)
             forces[i, j, 0], forces[i, j, 1] = h, v
     return forces
+
+
+@kernel
+def linearise(
+    parts: Floats,
+    lines: Floats,
+    anchors: Floats,
+    fairleads: Floats,
+    depth: float,
+    offset: Floats,
+    forces: Floats,
+) -> tuple[Floats, Floats]:
+    """The restoring force and the stiffness at one offset. `forces` holds guesses, then (H, V)."""
+    force, stiffness, pieces = np.zeros(3), np.zeros((3, 3)), np.empty((4 * len(parts) + 6, 4))
+    cos, sin = math.cos(offset[2]), math.sin(offset[2])
+    for j in range(len(lines)):
+        own, height = parts[int(lines[j, 0]) : int(lines[j, 1])], fairleads[j, 2] + depth
+        x = cos * fairleads[j, 0] - sin * fairleads[j, 1]
+        y = sin * fairleads[j, 0] + cos * fairleads[j, 1]
+        dx, dy = anchors[j, 0] - offset[0] - x, anchors[j, 1] - offset[1] - y
+        span = math.hypot(dx, dy)
+        h, v = _solve(own, lines[j], span, height, forces[j, 0], forces[j, 1], pieces)
+        forces[j, 0], forces[j, 1] = h, v
+        reached = _lay_out(own, lines[j, 2], lines[j, 3], h, v, pieces)[0]
+        if reached > span + 1e-6 * depth:  # Slack.
+            continue
+        v = _vertical(own, lines[j, 2], h * 1.00001, height, v)
+        slope = (
+            1e-5
+            * h
+            / (_lay_out(own, lines[j, 2], lines[j, 3], h * 1.00001, v, pieces)[0] - reached)
+        )
+        dx, dy = (dx / span, dy / span) if span > 0 else (1.0, 0.0)
+        along, across = (dx, dy, x * dy - y * dx), (-dy, dx, x * dx + y * dy)
+        stiffness[2, 2] += h * across[2]
+        for m in range(3):
+            force[m] += h * along[m]
+            for n in range(3):
+                stiffness[m, n] += slope * along[m] * along[n] + h / reached * across[m] * across[n]
+    return force, stiffness
 
 
 @kernel

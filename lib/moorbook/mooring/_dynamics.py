@@ -5,6 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
+from scipy.linalg import eigvalsh_tridiagonal
+from scipy.optimize import brentq
 
 from moorbook._arrays import Floats, count, finite, positive
 from moorbook._errors import InputError
@@ -14,7 +16,7 @@ from moorbook.mooring._system import Line, MooringSystem
 
 INTERNAL_DAMPING = 0.3  # Of critical, in the shortest wave that the elements can carry.
 _SETTLE = 40.0  # Seconds for the chords to find the rest that the catenary nearly gives them.
-_MOST_STEPS = 1e9
+_LONGEST_STEP, _MOST_STEPS = 0.05, 1e9
 
 
 def drive_line(
@@ -124,19 +126,24 @@ def _lump(line: Line, density: float, refine: int) -> tuple[Floats, Floats]:
 
 
 def _stable_step(state: Floats, top: int, speed: float) -> float:
-    """Nine tenths of the step at which ω² dt² + 2 (damping rate) dt reaches 4 at some node."""
+    """Just under the step at which the largest eigenvalue of M⁻¹ (K dt² + 2 C dt) reaches 4.
 
-    def nodes(row: int) -> Floats:
-        return _row(state, row)[1 : top + 1]
+    That is the scheme's limit with the line pulled straight, and dragged along at `speed` m/s.
+    """
+    free = state[:, 1:top]
+    mobility = np.maximum(_row(free, rows.ACROSS), _row(free, rows.ALONG))
+    drag = np.maximum(_row(free, rows.DRAG), _row(free, rows.AXIAL_DRAG))
+    drag = 2 * speed * (drag + _row(free, rows.POINT_DRAG))
 
-    def both_sides(row: int) -> Floats:
-        return nodes(row) + _row(state, row)[:top]
+    def excess(dt: float) -> float:
+        links = (dt**2 * _row(state, rows.SPRING) + 2 * dt * _row(state, rows.DAMPER))[:top]
+        diagonal = (links[1:] + links[:-1] + 2 * dt * drag) * mobility
+        beside = links[1:-1] * np.sqrt(mobility[1:] * mobility[:-1])
+        return float(eigvalsh_tridiagonal(diagonal, beside, "i", (top - 2, top - 2))[0] - 4)
 
-    mobility = np.maximum(nodes(rows.ACROSS), nodes(rows.ALONG))
-    drag = np.maximum(nodes(rows.DRAG), nodes(rows.AXIAL_DRAG)) + nodes(rows.POINT_DRAG)
-    squared = 2 * both_sides(rows.SPRING) * mobility
-    rate = 2 * (both_sides(rows.DAMPER) + drag * speed) * mobility
-    return min(0.9 * float(np.min(4 / (rate + np.sqrt(rate**2 + 4 * squared)))), 0.05)
+    if top < 2 or excess(_LONGEST_STEP) < 0:
+        return 0.95 * _LONGEST_STEP
+    return 0.95 * float(brentq(excess, 0, _LONGEST_STEP, rtol=1e-4))
 
 
 def _fairlead_tension(

@@ -12,7 +12,7 @@ from moorbook._arrays import Floats
 from moorbook.mooring._compile import vector_kernel
 
 MOST_ELEMENTS = 1000
-WIDTH = 1032  # Not a power of two, or the rows would compete for the processor's cache.
+WIDTH = 1064  # Not a power of two, or the rows would compete for the processor's cache.
 ROWS = 21
 # Of nodes: position, velocity, weight, 1/mass and drag across and along the line, and point drag.
 X, Y, Z, U, V, W, WEIGHT, ACROSS, ALONG, DRAG, AXIAL_DRAG, POINT_DRAG = range(0, 12 * WIDTH, WIDTH)
@@ -36,17 +36,20 @@ def _stretch(s: Floats, padded: int) -> None:
 
 
 @vector_kernel
-def _move(s: Floats, padded: int, dt: float, keep: float, seabed: float) -> None:
+def _move(s: Floats, padded: int, dt: float, keep: float, seabed: float, bodies: bool) -> None:
     """One semi-implicit Euler step of node i + 1. The seabed stops a node without a bounce."""
     for i in range(padded):
         n = i + 1
         tx, ty, tz = s[QX + i] + s[QX + n], s[QY + i] + s[QY + n], s[QZ + i] + s[QZ + n]
-        inverse = 1 / math.sqrt(tx * tx + ty * ty + tz * tz + 1e-20)
+        # Neighbours are nearly in line, so one Newton step from 1/2 gives 1/|t| without a root.
+        inverse = 0.75 - (tx * tx + ty * ty + tz * tz) / 16
         tx, ty, tz = tx * inverse, ty * inverse, tz * inverse
         u, v, w = s[U + n], s[V + n], s[W + n]
         axial, squared = u * tx + v * ty + w * tz, u * u + v * v + w * w
         sideways = s[DRAG + n] * math.sqrt(abs(squared - axial * axial))
-        resist = sideways + s[POINT_DRAG + n] * math.sqrt(squared)
+        resist = sideways
+        if bodies:
+            resist += s[POINT_DRAG + n] * math.sqrt(squared)
         slide = (sideways - s[AXIAL_DRAG + n] * abs(axial)) * axial
         fx = s[FX + n] - s[FX + i] - resist * u + slide * tx
         fy = s[FY + n] - s[FY + i] - resist * v + slide * ty
@@ -73,19 +76,21 @@ def run_line(
     comes to rest for `settle` seconds. If it diverges, the remaining rows stay NaN.
     """
     padded = (top + 7) // 8 * 8  # The spare nodes have no springs, and never move.
+    bodies = s[POINT_DRAG : POINT_DRAG + top].max() > 0
     record = np.full((len(time), 6), np.nan)
     for k in range(len(time)):
         span = time[k] - time[k - 1] if k else settle
         steps = max(math.ceil(span / step - 1e-6), 1)
         dt = span / steps
-        keep = 1.0 if k else 1 - 0.7 * dt
+        piece, keep = (k - 1, 1.0) if k else (0, 1 - 0.7 * dt)
         for j in range(steps):
-            _move(s, padded, dt, keep, seabed)
+            _move(s, padded, dt, keep, seabed, bodies)
+            t = (j + 1) * dt if k else 0.0
+            middle = t - dt / 2
             for axis in range(3):
-                c, t = path[max(k - 1, 0), axis], (j + 1) * dt if k else 0.0
-                middle = t - dt / 2
-                s[X + axis * WIDTH + top] = ((c[0] * t + c[1]) * t + c[2]) * t + c[3]
-                speed = (3 * c[0] * middle + 2 * c[1]) * middle + c[2]
+                a, b, c = path[piece, axis, 0], path[piece, axis, 1], path[piece, axis, 2]
+                s[X + axis * WIDTH + top] = ((a * t + b) * t + c) * t + path[piece, axis, 3]
+                speed = (3 * a * middle + 2 * b) * middle + c
                 s[U + axis * WIDTH + top] = speed if k else 0.0
             _stretch(s, padded)
         for column in range(6):

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from moorbook._arrays import Floats, checked, finite
 from moorbook._errors import InputError
-from moorbook.mooring._catenary import solve_lines, trace_line
+from moorbook.mooring._catenary import linearise, solve_lines, trace_line
 from moorbook.mooring._system import MooringSystem
 
 AT_REST = (0.0, 0.0, 0.0)
@@ -67,20 +67,22 @@ def fairlead_tensions(system: MooringSystem, offset: ArrayLike = AT_REST) -> Flo
     """Shape (..., lines), in N. At rest, these are the pretensions."""
     position = fairlead_positions(system, offset)
     span = np.linalg.norm((system.anchors - position)[..., :2], axis=-1)
-    tension: Floats = np.linalg.norm(_forces(system, span), axis=-1)
-    return tension
+    cases = np.ascontiguousarray(span.reshape(-1, len(system.lines)))
+    height = np.zeros_like(cases) + system.fairleads[:, 2] + system.depth
+    forces = solve_lines(*system._packed, cases, height)
+    return np.reshape(np.linalg.norm(forces, axis=-1), span.shape)
 
 
 def restoring_force(system: MooringSystem, offset: ArrayLike = AT_REST) -> Floats:
     """The force of all the lines on the floater, shape (..., 3)."""
-    span, towards, _ = _geometry(system, triples("offset", offset))
-    force: Floats = np.sum(_forces(system, span)[..., :1] * towards, axis=-2)
-    return force
+    moved = triples("offset", offset)
+    forces = [_linearised(system, one.copy())[0] for one in moved.reshape(-1, 3)]
+    return np.reshape(forces, moved.shape)
 
 
 def mooring_stiffness(system: MooringSystem, offset: ArrayLike = AT_REST) -> Floats:
     """The 3 × 3 matrix −∂(restoring force)/∂(offset)."""
-    return _linearised(system, triples("offset", offset, single=True))[1]
+    return _linearised(system, triples("offset", offset, single=True).copy())[1]
 
 
 def equilibrium(system: MooringSystem, force: ArrayLike = AT_REST) -> Floats:
@@ -90,16 +92,16 @@ def equilibrium(system: MooringSystem, force: ArrayLike = AT_REST) -> Floats:
     scale = np.array([1, 1, 1 / max(np.hypot(*system.fairleads.T[:2]).max(), 1)])
     reach = 0.2 * max(line.length for line in system.lines)
     offset = np.zeros(3)
-    restoring, stiffness, pull = _linearised(system, offset)
+    restoring, stiffness, forces = _linearised(system, offset)
     for _ in range(200):
         residual = (load + restoring) * scale
-        if np.abs(residual).max() <= 1e-7 * pull + 1e-2:
+        if np.abs(residual).max() <= 1e-7 * forces[:, 0].sum() + 1e-2:
             return offset
         sizes, modes = np.linalg.eigh(stiffness * np.outer(scale, scale))
         step = scale * (modes @ (residual @ modes / (np.abs(sizes) + 1e-3)))
         step /= max(1, np.hypot(*step[:2]) / reach, abs(step[2]) / 0.3)
         for _ in range(40):  # Lines that come taut can overshoot by far.
-            restoring, stiffness, pull = _linearised(system, offset + step)
+            restoring, stiffness, forces = _linearised(system, offset + step, forces)
             if (load + restoring) @ step > -0.5 * (residual / scale) @ step:
                 break
             step /= 2
@@ -136,33 +138,10 @@ def profile_to(system: MooringSystem, line: int, top: Floats, arc: Floats) -> Li
     return LineProfile(arc, np.c_[plan, top[2] - rise[1:]], tension[1:])
 
 
-def _forces(system: MooringSystem, span: Floats) -> Floats:
-    """(H, V) for spans of shape (..., lines), with the fairleads at their own height."""
-    cases = np.ascontiguousarray(span.reshape(-1, len(system.lines)))
-    height = np.zeros_like(cases) + system.fairleads[:, 2] + system.depth
-    forces: Floats = solve_lines(*system._packed, cases, height)
-    return forces.reshape(*span.shape, 2)
-
-
-def _geometry(system: MooringSystem, offset: Floats) -> tuple[Floats, Floats, Floats]:
-    """For each line: its span, the force for a unit pull, and its lever along that pull."""
-    position = fairlead_positions(system, offset)[..., :2]
-    away, arm = system.anchors[:, :2] - position, position - offset[..., None, :2]
-    span = np.linalg.norm(away, axis=-1)
-    unit = away / np.maximum(span, 1e-9)[..., None]
-    moment = arm[..., 0] * unit[..., 1] - arm[..., 1] * unit[..., 0]
-    return span, np.concatenate([unit, moment[..., None]], axis=-1), np.vecdot(arm, unit)
-
-
-def _linearised(system: MooringSystem, offset: Floats) -> tuple[Floats, Floats, float]:
-    """The restoring force, the stiffness, and the sum of the horizontal tensions."""
-    span, towards, lever = _geometry(system, offset)
-    nudge = 1e-6 * system.depth
-    pull, nudged = _forces(system, np.stack([span, span + nudge]))[..., 0]
-    along = (nudged - pull) / nudge
-    across = np.where(span > nudge, pull / np.maximum(span, nudge), along)
-    sideways = np.c_[-towards[:, 1], towards[:, 0], lever]
-    sideways[span < 1e-9, :2], towards[span < 1e-9, :2] = (0, 1), (1, 0)  # A vertical line.
-    stiffness = towards.T * along @ towards + sideways.T * across @ sideways
-    stiffness[2, 2] += pull @ lever
-    return pull * (span >= 1e-9) @ towards, stiffness, pull.sum()
+def _linearised(
+    system: MooringSystem, offset: Floats, guesses: Floats | None = None
+) -> tuple[Floats, Floats, Floats]:
+    """The restoring force, the stiffness, and each line's (H, V) as guesses for the next call."""
+    forces = np.zeros((len(system.lines), 2)) if guesses is None else guesses
+    ends = system.anchors, system.fairleads, float(system.depth)
+    return *linearise(*system._packed, *ends, offset, forces), forces

@@ -17,6 +17,12 @@ def check_not_negative(record: object, *fields: str) -> None:
         checked(field, getattr(record, field), lambda x: x >= 0, "0 or above")
 
 
+def _fixed(points: list[Point]) -> Floats:
+    array = np.array(points)
+    array.flags.writeable = False
+    return array
+
+
 @dataclass(frozen=True)
 class Attachment:
     """A clump weight, or a buoy if its submerged `weight` in N is negative.
@@ -131,15 +137,15 @@ class MooringSystem:
         self.line(line)
         return replace(self, lines=self.lines[:line] + self.lines[line + 1 :])
 
-    @property
+    @cached_property
     def anchors(self) -> Floats:
         """Shape (lines, 3), in m."""
-        return np.array([line.anchor for line in self.lines])
+        return _fixed([line.anchor for line in self.lines])
 
-    @property
+    @cached_property
     def fairleads(self) -> Floats:
         """Shape (lines, 3), in m, in the floater's axes."""
-        return np.array([line.fairlead for line in self.lines])
+        return _fixed([line.fairlead for line in self.lines])
 
     @cached_property
     def _packed(self) -> tuple[Floats, Floats]:
