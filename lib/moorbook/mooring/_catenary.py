@@ -15,7 +15,7 @@ import math
 import numpy as np
 
 from moorbook._arrays import Floats
-from moorbook.mooring._compile import kernel
+from moorbook._compile import kernel
 
 Search = tuple[float, float, float, float, float]  # Bracket, last point and its error, reach.
 _CLOSE = 1e-12  # Of the line's length.

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from moorbook._arrays import Floats
-from moorbook.mooring._compile import vector_kernel
+from moorbook._compile import vector_kernel
 
 MOST_ELEMENTS = 1000
 WIDTH = 1064  # Not a power of two, or the rows would compete for the processor's cache.

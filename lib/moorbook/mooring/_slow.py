@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from moorbook._arrays import Floats
-from moorbook.mooring._compile import kernel
+from moorbook._compile import kernel
 from moorbook.mooring._statics import catenary_forces
 from moorbook.mooring._system import MooringSystem
 
