@@ -16,6 +16,7 @@ _QUANTITIES = {  # What each varies with, and the columns that hold it.
     "stiffness": ([], _SIX),
     "columns": ([], ["surge"]),
     "column_width": ([], ["surge"]),
+    "linear_damping": ([], ["surge"]),
     "wind": (["heading"], _THREE),
     "current": (["heading"], _THREE),
     "added_mass": (["omega"], _SIX),
@@ -46,12 +47,14 @@ def read_hull(path: FilePath) -> Hull:
             return _gridded(table[table.quantity == quantity], quantity, axes)
 
         slender = table.quantity.isin(["columns", "column_width"]).any()
+        damped = (table.quantity == "linear_damping").any()
         return Hull(
             omega=axes["omega"],
             headings=axes["heading"],
             motion=values("amplitude") * np.exp(1j * np.radians(values("phase"))),
             columns=round(values("columns").item()) if slender else 0,
             column_width=values("column_width").item() if slender else 0.0,
+            linear_damping=values("linear_damping").item() if damped else 0.0,
             **{n: values(n) for n in ("mass", "added_mass", "damping", "drift", "wind", "current")},
         )
 

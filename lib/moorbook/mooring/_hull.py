@@ -57,6 +57,7 @@ class Hull:
             finite(field.name, np.abs(table))
             if table.shape != shape:
                 raise InputError(f"{field.name} must have the shape {shape}, not {table.shape}.")
+            table.flags.writeable = False  # Storms keep what they derive from a hull.
             object.__setattr__(self, field.name, table)
         if m < 2 or (np.diff(positive("omega", self.omega)) <= 0).any():
             raise InputError("omega must be two or more rising frequencies.")

@@ -144,4 +144,5 @@ def _linearised(
     """The restoring force, the stiffness, and each line's (H, V) as guesses for the next call."""
     forces = np.zeros((len(system.lines), 2)) if guesses is None else guesses
     ends = system.anchors, system.fairleads, float(system.depth)
-    return *linearise(*system._packed, *ends, offset, forces), forces
+    force, stiffness = linearise(*system._packed, *ends, offset, forces)
+    return force, stiffness, forces

@@ -12,22 +12,35 @@ from moorbook.plots._failure import (
     required_factor,
     rule_break_even,
 )
+from moorbook.plots._long_term import contributing_sea_states, gumbel_surfaces
 from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
 from moorbook.plots._sea import directional_extremes, sea_state_contours
+from moorbook.plots._storms import (
+    mooring_layout,
+    storm_records,
+    tension_along_contours,
+    tension_ranges,
+)
 from moorbook.plots._style import use_style
 
 __all__ = [
     "annual_exceedance",
     "bootstrap_spread",
+    "contributing_sea_states",
     "directional_extremes",
     "failure_probability",
     "gumbel_fits",
+    "gumbel_surfaces",
     "maxima_by_line",
     "maxima_by_test",
+    "mooring_layout",
     "precision_by_tests",
     "refitted_samples",
     "required_factor",
     "rule_break_even",
     "sea_state_contours",
+    "storm_records",
+    "tension_along_contours",
+    "tension_ranges",
     "use_style",
 ]

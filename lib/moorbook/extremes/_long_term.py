@@ -1,0 +1,65 @@
+"""The annual maximum, from the maxima of all short-term states weighed by how often each occurs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+from scipy.special import logsumexp, softmax
+
+from moorbook._arrays import Floats, Real, checked, finite, probability
+from moorbook._errors import InputError
+from moorbook.extremes._gumbel import Gumbel
+
+
+@dataclass(frozen=True, eq=False)
+class LongTermDistribution:
+    """F(x) = (Σ weight × short-term F(x)) to the power `states_per_year`.
+
+    `short_term` holds a distribution for each state, and `weights` how often each occurs, in any
+    scale: counts from a scatter diagram, or a density on an even grid. States are taken as
+    independent, which overstates the risk somewhat where one storm spans several.
+    """
+
+    short_term: Gumbel
+    weights: Floats
+    states_per_year: float = 2920
+
+    def __post_init__(self) -> None:
+        weights = checked("weights", self.weights, lambda w: w >= 0, "0 or above")
+        shape = np.broadcast(self.short_term.location, self.short_term.scale).shape
+        if weights.shape != shape:
+            raise InputError(f"weights must have the states' shape {shape}, not {weights.shape}.")
+        if not weights.any():
+            raise InputError("weights are all 0, so no state ever occurs.")
+        checked("states_per_year", self.states_per_year, lambda n: n >= 1, "1 or above")
+        object.__setattr__(self, "weights", weights / weights.sum())
+
+    def exceedance(self, value: ArrayLike) -> Real:
+        """The probability that a year's maximum is above `value`."""
+        per_state = np.exp(np.vectorize(self._log_per_state, [float])(finite("value", value)))
+        with np.errstate(divide="ignore"):  # A value that every state exceeds.
+            return -np.expm1(self.states_per_year * np.log1p(-np.minimum(per_state, 1)))
+
+    def exceeded_with(self, exceedance: ArrayLike) -> Real:
+        """The value that a year's maximum exceeds with probability `exceedance`."""
+
+        def level(per_state: float) -> float:
+            each = self.short_term.exceeded_with(per_state)
+            margin = np.max(self.short_term.scale)
+            ends = np.min(each) - margin, np.max(each) + margin
+            return float(brentq(lambda x: self._log_per_state(x) - np.log(per_state), *ends))
+
+        annual = probability("exceedance", exceedance)
+        return np.vectorize(level, [float])(-np.expm1(np.log1p(-annual) / self.states_per_year))[()]
+
+    def contributions(self, value: float) -> Floats:
+        """Each state's share of the exceedances of `value`. The shares sum to 1."""
+        return np.array(softmax(self._log_terms(value)))
+
+    def _log_terms(self, value: float) -> Real:
+        with np.errstate(divide="ignore"):  # States that never occur.
+            return np.log(self.weights) + self.short_term.log_exceedance(value)
+
+    def _log_per_state(self, value: float) -> float:
+        return float(logsumexp(self._log_terms(value)))
