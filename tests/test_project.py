@@ -46,6 +46,8 @@ def test_the_wheel_runs_a_study_in_an_empty_folder(moorbook, root, tmp_path):
     maxima = tmp_path / "site/moorbook/_shipped/data/midgard/basin_100.csv"
     maxima.write_text(maxima.read_text().replace("4589.5", "4689.5"))
     (tmp_path / "empty").mkdir()
-    done = moorbook("run", 3, cwd=tmp_path / "empty", PYTHONPATH=str(tmp_path / "site"))
+    assert (maxima.parent / "mooring.dat").is_file()
+    command = "run", 3, "-p", "simulate", "false"
+    done = moorbook(*command, cwd=tmp_path / "empty", PYTHONPATH=str(tmp_path / "site"))
     assert done.returncode == 0, done.stderr
     assert "4678 kN" in (tmp_path / "empty/out/index.html").read_text(encoding="utf-8")

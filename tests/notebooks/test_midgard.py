@@ -16,7 +16,7 @@ JSON = "out/03_midgard_contour_line.json"
 @pytest.fixture(scope="module")
 def folder(moorbook, tmp_path_factory):
     folder = tmp_path_factory.mktemp("defaults")
-    done = moorbook("run", "3", cwd=folder)
+    done = moorbook("run", "3", "-p", "simulate", "false", cwd=folder)
     assert (done.returncode, done.stderr) == (0, "")
     return folder
 
@@ -25,7 +25,7 @@ def folder(moorbook, tmp_path_factory):
 def run(moorbook, tmp_path):
     def call(**parameters):
         flags = [word for pair in parameters.items() for word in ("-p", *pair)]
-        done = moorbook("run", "midgard", *flags, cwd=tmp_path)
+        done = moorbook("run", "midgard", "-p", "simulate", "false", *flags, cwd=tmp_path)
         assert (done.returncode, done.stderr) == (0, "")
         assert '"name": "stderr"' not in (tmp_path / JSON).with_suffix(".ipynb").read_text("utf-8")
         return json.loads((tmp_path / JSON).read_text())
@@ -51,6 +51,14 @@ def test_the_published_route_gives_every_printed_probability(folder):
     assert [agreeing[f"Table {n}"] for n in (27, 48, 56, 61)] == [8, 6, 8, 16]
     missed = Counter(check["source"] for check in checks if not check["agrees"])
     assert missed == {"Table 16": 1, "Table 28": 1, "Table 31": 2, "Tables 64, 65": 5}
+
+
+def test_without_simulation_nothing_is_compiled_or_cached(moorbook, tmp_path):
+    folders = {"NUMBA_CACHE_DIR": str(tmp_path / "code"), "MOORBOOK_CACHE": str(tmp_path / "kept")}
+    done = moorbook("run", 3, "-p", "simulate", "false", cwd=tmp_path, **folders)
+    assert done.returncode == 0, done.stderr
+    assert not list(tmp_path.glob("code/**/*.nb?"))
+    assert not (tmp_path / "kept").exists()
 
 
 def test_the_pages_need_no_network(folder):
@@ -91,7 +99,8 @@ def test_a_probability_near_1e_300_is_not_zero(run):
 
 def test_swapped_files_give_one_clear_line(moorbook, root, tmp_path):
     low, high = (root / f"data/midgard/basin_{years}.csv" for years in (100, 10000))
-    done = moorbook("run", 3, "-p", "maxima_100", high, "-p", "maxima_10000", low, cwd=tmp_path)
+    files = "-p", "maxima_100", high, "-p", "maxima_10000", low
+    done = moorbook("run", 3, "-p", "simulate", "false", *files, cwd=tmp_path)
     assert done.returncode == 1
     (line,) = done.stderr.splitlines()
     assert "must be above the 100-year tension" in line

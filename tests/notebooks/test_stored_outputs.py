@@ -57,8 +57,12 @@ def test_each_parameter_has_a_comment_a_rule_and_a_place_in_the_manual(path, cel
         assert f"`{name}`" in manual
 
 
-def test_nbval_fails_on_exactly_the_stored_results_that_were_altered(root, tmp_path):
-    notebook = nbformat.read(root / "notebooks/03_midgard_contour_line.ipynb", 4)
+def test_nbval_fails_on_exactly_the_stored_results_that_were_altered(moorbook, tmp_path):
+    moorbook("run", 3, "-p", "simulate", "false", cwd=tmp_path)
+    notebook = nbformat.read(tmp_path / "out/03_midgard_contour_line.ipynb", 4)
+    for cell in notebook.cells:  # With no simulation, nothing is chaotic.
+        if "statistical" in cell.metadata.get("tags", []):
+            cell.metadata.tags = []
     data = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
     next(d for d in data if MIME in d)[MIME]["results"]["pf"] *= 1.001
     table = next(d for d in data if "4.89e-07" in d.get("text/html", ""))
