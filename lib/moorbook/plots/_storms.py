@@ -39,8 +39,8 @@ def storm_records(tables: Mapping[str, pd.DataFrame]) -> Figure:
     figure.set_figwidth(8.8)
     for ax, (label, table) in zip(axes, tables.items(), strict=True):
         for index, name in enumerate(table):
-            width = 0.5 if len(table) > 5000 and not index else 1.3
-            ax.plot(table.index, table[name], label=name, linewidth=width, **stroke(index))
+            dense = {"linewidth": 0.7, "linestyle": "-"} if len(table) > 5000 else {}
+            ax.plot(table.index, table[name], label=name, **stroke(index) | dense)
         ax.set(xlabel=table.index.name, ylabel=label, xmargin=0)
         ax.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=4, borderaxespad=0)
     return figure

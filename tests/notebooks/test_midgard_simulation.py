@@ -1,0 +1,108 @@
+"""The simulations of notebook 03. nbval skips their last digits, so bounds hold them here."""
+
+import json
+import os
+from collections import Counter
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from moorbook.workbook._record import read_record
+from moorbook.workbook._specification import read_specification
+
+STEM = "03_midgard_contour_line"
+FOUR_LINES = """--- LINE TYPES ---
+TypeName Diam Mass/m EA BA/-zeta EI Cd Ca CdAx CaAx
+chain 0.4 1000 1e9 -1 0 1.8 1.0 0.1 0.5
+--- POINTS ---
+ID Type X Y Z Mass Volume CdA Ca
+{points}
+--- LINES ---
+ID LineType AttachA AttachB UnstrLen NumSegs
+{lines}
+"""
+
+
+@pytest.fixture(scope="module")
+def run(moorbook, tmp_path_factory):
+    def call(**parameters):
+        folder = tmp_path_factory.mktemp("simulated")
+        flags = [word for pair in parameters.items() for word in ("-p", *pair)]
+        done = moorbook("run", 3, *flags, cwd=folder)
+        assert (done.returncode, done.stderr) == (0, "")
+        assert '"name": "stderr"' not in (folder / f"out/{STEM}.ipynb").read_text("utf-8")
+        return json.loads((folder / f"out/{STEM}.json").read_text())
+
+    return call
+
+
+@pytest.fixture(scope="module")
+def defaults(run):
+    return run()
+
+
+def test_line_5_is_near_simo_when_quasi_static_and_near_the_basin_when_dynamic(defaults):
+    results = defaults["results"]
+    assert results["quasi_static_mean_100"] == pytest.approx(3597, rel=0.10)
+    assert results["quasi_static_mean_10000"] == pytest.approx(4500, rel=0.15)
+    assert results["dynamic_mean_100"] == pytest.approx(4668, rel=0.10)
+    assert results["dynamic_mean_10000"] == pytest.approx(6687, rel=0.15)
+    pretensions = [results["pretension"][i] for i in (0, 4, 8, 11)]
+    assert pretensions == pytest.approx([1919.0, 1918.6, 2307.9, 2309.9], abs=0.06)
+    assert (len(results["pretension"]), results["followed_line"]) == (14, 5)
+
+
+def test_the_stored_results_hold_within_their_chaos(defaults, root):
+    stored = read_record(nbformat.read(root / f"notebooks/{STEM}.ipynb", 4))
+    assert defaults["results"].keys() == stored["results"].keys()
+    for name, value in stored["results"].items():
+        bound = {"pf_long_term": 0.2, "equivalent_fractile": 0.01}.get(name, 1e-5)
+        assert defaults["results"][name] == pytest.approx(value, rel=bound), name
+    for new, old in zip(defaults["checks"], stored["checks"], strict=True):
+        bound = 0.08 if "dynamic" in new["quantity"] else 1e-5
+        assert new["computed"] == pytest.approx(old["computed"], rel=bound), new["quantity"]
+
+
+def test_predictions_miss_only_where_the_notebook_says_why(defaults):
+    missed = [c for c in defaults["checks"] if c["kind"] == "predicted" and not c["agrees"]]
+    leeward = [c for c in missed if c["source"].startswith("Appendix B")]
+    assert all(int(c["quantity"].split()[1].rstrip(",")) > 8 for c in leeward)
+    assert Counter(c["source"] for c in missed if c not in leeward) == {}
+
+
+def test_a_changed_fractile_or_safety_factor_repeats_no_storm(defaults, run):
+    cache = Path(os.environ["MOORBOOK_CACHE"])
+    before = set(cache.glob("results-*/*"))
+    fractile = defaults["results"]["equivalent_fractile"]
+    results = run(fractile_100=fractile, fractile_10000=fractile, safety_factor=1.5)["results"]
+    assert before
+    assert set(cache.glob("results-*/*")) == before
+    assert results["dynamic_mean_100"] == defaults["results"]["dynamic_mean_100"]
+    assert results["pf_long_term"] > 10 * defaults["results"]["pf_long_term"]
+
+
+def test_your_own_mooring_and_hull_in_another_depth_and_heading(run, root, tmp_path):
+    corners = list(enumerate([(1, 1), (-1, 1), (-1, -1), (1, -1)], 1))
+    points = [f"{i} Vessel {40 * x} {40 * y} -10 0 0 0 0" for i, (x, y) in corners]
+    points += [f"{i + 4} Fixed {900 * x} {900 * y} -300 0 0 0 0" for i, (x, y) in corners]
+    lines = [f"{i} chain {i + 4} {i} 1300 8" for i, _ in corners]
+    path = tmp_path / "four.dat"
+    path.write_text(FOUR_LINES.format(points="\n".join(points), lines="\n".join(lines)))
+    hull = root / "data/hulls/uls_semi.csv"
+    found = run(mooring=path, hull=hull, depth=400, heading=45, n_seeds=3)
+    results = found["results"]
+    assert results["followed_line"] == 3  # The weather comes from its corner.
+    assert results["pretension"] == pytest.approx(4 * results["pretension"][:1])
+    assert results["pretension"][0] > 390 * 8.5  # The weight of a line that hangs 390 m.
+    assert results["pretension"][0] < results["quasi_static_mean_100"]
+    assert results["dynamic_mean_100"] < results["dynamic_mean_10000"]
+    assert 0 < results["pf_long_term"] < 1e-2
+    assert "predicted" not in {check["kind"] for check in found["checks"]}
+
+
+def test_the_depth_and_heading_sweep_is_valid(root):
+    runs = read_specification(root / "notebooks/sweeps/midgard_depth_heading.yml").runs
+    assert {(run["depth"], run["heading"]) for run in runs} == {
+        (depth, heading) for depth in (175, 263, 526) for heading in (0, 315)
+    }
