@@ -63,7 +63,7 @@ def test_equilibrium_and_stiffness_match_moorpy(midgard, peers):
     body = peer.bodyList[0]
     for share in np.linspace(0.1, 1, 10):  # MoorPy can diverge under the whole load at once.
         body.f6Ext = share * np.array([5e6, -3e6, 0, 0, 0, 2e7])
-        peer.solveEquilibrium(tol=1e-3)
+        peer.solveEquilibrium(tol=1e-5)
     offset = equilibrium(midgard, (5e6, -3e6, 2e7))
     np.testing.assert_allclose(offset, body.r6[[0, 1, 5]], rtol=1e-3)
     theirs = [line.TB for line in peer.lineList[:14]]
