@@ -31,8 +31,9 @@ def run(moorbook, tmp_path_factory):
         flags = [word for pair in parameters.items() for word in ("-p", *pair)]
         done = moorbook("run", 3, *flags, cwd=folder)
         assert (done.returncode, done.stderr) == (0, "")
-        assert '"name": "stderr"' not in (folder / f"out/{STEM}.ipynb").read_text("utf-8")
-        return json.loads((folder / f"out/{STEM}.json").read_text())
+        text = (folder / f"out/{STEM}.ipynb").read_text("utf-8")
+        assert '"name": "stderr"' not in text
+        return json.loads((folder / f"out/{STEM}.json").read_text()) | {"text": text}
 
     return call
 
@@ -72,15 +73,17 @@ def test_predictions_miss_only_where_the_notebook_says_why(defaults):
     assert others == {"28": 1, "38": 1, "41": 2, "42": 2, "59": 2, "60": 2}
 
 
-def test_a_changed_fractile_or_safety_factor_repeats_no_storm(defaults, run):
+def test_the_equivalent_fractile_makes_the_methods_agree_and_repeats_no_storm(defaults, run):
     cache = Path(os.environ["MOORBOOK_CACHE"])
     before = set(cache.glob("results-*/*"))
-    fractile = defaults["results"]["equivalent_fractile"]
-    results = run(fractile_100=fractile, fractile_10000=fractile, safety_factor=1.5)["results"]
+    fractile, pf = (defaults["results"][name] for name in ("equivalent_fractile", "pf_long_term"))
+    found = run(fractile_100=fractile, fractile_10000=fractile)
     assert before
     assert set(cache.glob("results-*/*")) == before
-    assert results["dynamic_mean_100"] == defaults["results"]["dynamic_mean_100"]
-    assert results["pf_long_term"] > 10 * defaults["results"]["pf_long_term"]
+    assert found["results"]["pf_long_term"] == pf
+    agreement = f"The contour-line method gives {pf:.1e} on the same platform"
+    assert agreement in found["text"]
+    assert agreement not in defaults["text"]
 
 
 def test_your_own_mooring_and_hull_in_another_depth_and_heading(run, root, tmp_path):
