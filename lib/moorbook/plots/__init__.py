@@ -26,14 +26,22 @@ from moorbook.plots._inspection import (
     inspection_plans,
     plans_by_cost,
 )
+from moorbook.plots._long_term import contributing_sea_states, gumbel_surfaces
 from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
 from moorbook.plots._reliability import load_and_resistance, sampling_cost, standard_normal_space
 from moorbook.plots._sea import directional_extremes, sea_state_contours
+from moorbook.plots._storms import (
+    mooring_layout,
+    storm_records,
+    tension_along_contours,
+    tension_ranges,
+)
 from moorbook.plots._style import use_style
 
 __all__ = [
     "annual_exceedance",
     "bootstrap_spread",
+    "contributing_sea_states",
     "cost_by_target",
     "crack_growth",
     "detection_curves",
@@ -43,19 +51,24 @@ __all__ = [
     "failure_probability",
     "geometry_functions",
     "gumbel_fits",
+    "gumbel_surfaces",
     "inspection_plans",
     "link_stress",
     "load_and_resistance",
     "maxima_by_line",
     "maxima_by_test",
+    "mooring_layout",
     "plans_by_cost",
     "precision_by_tests",
+    "range_exceedance",
     "refitted_samples",
     "required_factor",
     "rule_break_even",
     "sampling_cost",
     "sea_state_contours",
     "standard_normal_space",
-    "range_exceedance",
+    "storm_records",
+    "tension_along_contours",
+    "tension_ranges",
     "use_style",
 ]
