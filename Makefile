@@ -1,6 +1,7 @@
 # Every target sets up what it needs in .venv, at the versions in constraints.txt.
 PYTHON ?= python3
 STUDY ?=
+SWEEP ?=
 HULL ?=
 BIN := .venv/bin
 UV := uv==0.13.15
@@ -10,10 +11,14 @@ install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecod
 	--constraints constraints.txt --build-constraints constraints.txt --editable $(1) \
 	|| $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable $(1)
 
-.PHONY: run test lint lab notebooks bench hulls lock
+.PHONY: run sweep test lint lab notebooks bench hulls lock
 
 run: .venv/.run
 	@$(BIN)/moorbook run $(STUDY)
+
+sweep: .venv/.run
+	@for spec in notebooks/sweeps/*$(SWEEP)*.yml; do \
+		$(BIN)/moorbook sweep $$spec --out out/sweeps/$$(basename $$spec .yml) || exit; done
 
 test: lint
 	$(BIN)/pytest --nbval --nbval-current-env tests notebooks

@@ -1,8 +1,9 @@
+import os
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
-import zipfile
 
 import pytest
 import yaml
@@ -37,17 +38,37 @@ def test_every_data_file_names_its_source(root):
     assert [file for file in files if "\n# Source: " not in file.read_text("utf-8")] == []
 
 
-def test_the_wheel_runs_a_study_in_an_empty_folder(moorbook, root, tmp_path):
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(build, cwd=root, check=True, capture_output=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(tmp_path / "site")
-    # An answer that only the unpacked wheel can give shows that the checkout was not used.
-    maxima = tmp_path / "site/moorbook/_shipped/data/midgard/basin_100.csv"
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_runs_a_study_and_a_sweep(root, tmp_path, source):
+    """From a copy of the project with one altered datum, which shows that this one was not used."""
+    copy, site, work = tmp_path / "copy", tmp_path / "site", tmp_path / "work"
+    shutil.copytree(root, copy, ignore=shutil.ignore_patterns(".*", "out", "__pycache__", "tests"))
+    maxima = copy / "data/midgard/basin_100.csv"
     maxima.write_text(maxima.read_text().replace("4589.5", "4689.5"))
-    (tmp_path / "empty").mkdir()
-    assert (maxima.parent / "mooring.dat").is_file()
-    command = "run", 3, "-p", "simulate", "false"
-    done = moorbook(*command, cwd=tmp_path / "empty", PYTHONPATH=str(tmp_path / "site"))
-    assert done.returncode == 0, done.stderr
-    assert "4678 kN" in (tmp_path / "empty/out/index.html").read_text(encoding="utf-8")
+
+    def call(*command, cwd=copy, **environment):
+        done = subprocess.run(
+            command, cwd=cwd, env=os.environ | environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+
+    if source == "wheel":
+        call(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path)
+        package = next(tmp_path.glob("*.whl"))
+    else:
+        call("git", "init")
+        call("git", "add", ".")
+        call(
+            "git", "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m", "Copy"
+        )
+        package = f"git+{copy.as_uri()}"
+    offline = ["--no-deps", "--no-index", "--no-build-isolation"]
+    call(sys.executable, "-m", "pip", "install", *offline, "--target", site, package)
+    shutil.rmtree(copy)
+
+    work.mkdir()
+    (work / "s.yml").write_text("notebook: primer\ngrid: {resistance_mean: [8000, 9000]}")
+    for command in (["run", "3", "-p", "simulate", "false"], ["sweep", "s.yml"]):
+        call(site / "bin/moorbook", *command, cwd=work, PYTHONPATH=str(site))
+    assert "4678 kN" in (work / "out/index.html").read_text(encoding="utf-8")
+    assert (work / "out/results.csv").read_text().count("\nok,") == 2

@@ -31,8 +31,7 @@ def measure():
     yield "Line dynamics for 10,000 s, against ten of 1000 s", long, 10 * short, 0.7
 
     few, many = peak_memory(4), peak_memory(40)
-    print(f"  Peak memory is {few / 1e6:.1f} MB for 4 seeds, and {many / 1e6:.1f} MB for 40.")
-    assert many < 1.1 * few
+    yield "Peak memory for 40 seeds, against that for 4", many / 1e6, few / 1e6, 0.9, "MB"
 
 
 def compile_time():

@@ -100,9 +100,9 @@ def test_blocks_give_an_honest_spread_where_single_states_do_not():
 
 
 def test_a_band_holds_the_stated_share_of_contours():
-    contour = np.exp([np.cos(angle := np.arange(36) * np.pi / 18), np.sin(angle)])
-    inner, outer = m.contour_band(contour, [contour**k for k in np.linspace(0.9, 1.1, 101)])
-    np.testing.assert_allclose([inner, outer], [contour**0.91, contour**1.09], rtol=1e-6)
+    circle = np.array([np.cos(angle := np.linspace(0, 2 * np.pi, 37)), np.sin(angle)])
+    band = m.contour_band(5 + circle, [5 + k * circle for k in np.linspace(0.9, 1.1, 101)])
+    np.testing.assert_allclose(band, [5 + 0.91 * circle, 5 + 1.09 * circle], rtol=1e-6)
 
 
 def test_too_little_is_refused():

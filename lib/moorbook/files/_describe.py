@@ -8,16 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from moorbook import files as readers
 from moorbook._errors import InputError
-from moorbook.files import _findings, _records, _series
+from moorbook.files import _records, _series
 from moorbook.files._clock import find_clock
 from moorbook.files._header import Header
 from moorbook.files._hindcast import Hindcast, as_record, read_hindcast, sea_states
 from moorbook.files._long import LongTable, long_tables
 from moorbook.files._maxima import Maxima, read_maxima
 from moorbook.files._quantities import height_columns
-from moorbook.files._source import Paths, expand, naming
-from moorbook.files._table import named_rows
+from moorbook.files._source import Paths, decode, expand, naming, read_bytes
+from moorbook.files._table import named_rows, read_table
 
 Description = tuple[str, dict[str, Any]]  # A sentence, and facts with forces in kN.
 
@@ -34,6 +35,8 @@ def describe(
         if sea:
             return _metocean(read_hindcast(files, column, date_order))
         return _maxima(read_maxima(files, column, unit))
+    if _is_moordyn(files[0]):
+        return _mooring(files[0])
     with naming(files[0]):
         if any(_series.is_series(table.header) for table in tables):
             return _time_series(_series.series_table(tables), column, unit)
@@ -51,11 +54,41 @@ def _short_table(file: Path, column: str | None, unit: str | None) -> Descriptio
     def has(*patterns: str) -> bool:
         return all(any(re.search(p, name.replace("_", " ")) for name in names) for p in patterns)
 
-    if has(_findings.COLUMNS["cracks"]):
-        return _inspections(_findings.read_findings(file))
+    if has("crack|sprekk|found|finds|funn"):
+        return _inspections(readers.read_findings(file))
+    if has("^quantity", "^omega"):
+        hull = readers.read_hull(file)
+        return _table("hull", file, f"{len(hull.omega)} frequencies, {len(hull.headings)} headings")
+    if has("^floater", "^site"):
+        return _table("cases", file, "notebook 02 checks their values")
     if has(_records.COLUMNS["file"], _records.COLUMNS["share"]):
         return _list_of_records(_records.read_records(file))
     return _maxima(read_maxima(file, column, unit))
+
+
+def _is_moordyn(file: Path) -> bool:
+    with suppress(InputError, OSError):
+        heading = r"(?im)^\W*-{3,}\s*(line (types|dictionary)|lines|line properties)\b"
+        return file.stat().st_size < 2e6 and bool(re.search(heading, decode(read_bytes(file))))
+    return False
+
+
+def _mooring(file: Path) -> Description:
+    from moorbook.mooring import fairlead_tensions
+
+    system, notes = readers.read_mooring_with_notes(file)
+    kn = fairlead_tensions(system) / 1e3
+    facts = {"rows": len(kn), "depth": system.depth, "fairlead_tension": kn, "notes": notes}
+    listed = ", ".join(f"{tension:.1f}" for tension in kn)
+    summary = f"{len(kn)} lines in {system.depth:g} m of water, with fairlead tensions {listed} kN"
+    return summary, {"kind": "mooring"} | facts
+
+
+def _table(kind: str, file: Path, remark: str) -> Description:
+    table = read_table(file)
+    means = table.select_dtypes("number").mean().to_dict()
+    facts = {"kind": kind, "rows": len(table), "means": means, "notes": []}
+    return f"A {kind} table of {len(table):,} rows: {remark}", facts
 
 
 def _is_metocean(header: Header) -> bool:
@@ -123,7 +156,7 @@ def _time_series(table: LongTable, column: str | None, unit: str | None) -> Desc
     return summary, {"kind": "time_series"} | facts | {"notes": notes}
 
 
-def _inspections(findings: _findings.Findings) -> Description:
+def _inspections(findings: "readers.Findings") -> Description:
     listed = [
         {
             "year": inspection.year,

@@ -10,7 +10,7 @@ from moorbook.files._source import FilePath, naming
 from moorbook.files._split import Row
 from moorbook.files._table import find_column, named_rows
 
-COLUMNS = {
+_COLUMNS = {
     "year": r"^(inspection |service )?(year|år|age)",
     "links": r"^(?!.*(crack|year)).*(links|inspected|løkker)",
     "cracks": r"^(?!.*(depth|size|dybde)).*(crack|found|finds|sprekk|funn)",
@@ -33,7 +33,7 @@ def read_findings(path: FilePath) -> Findings:
     """
     with naming(path):
         names, body = named_rows(path)
-        at = {key: find_column(names, pattern) for key, pattern in COLUMNS.items()}
+        at = {key: find_column(names, pattern) for key, pattern in _COLUMNS.items()}
         if at["year"] is None or at["cracks"] is None:
             raise InputError("name the columns year, links inspected, cracks found, depth, action.")
         if at["depth"] is not None and re.search(r"[\W_](c?m|in|inch|%)\W*$", names[at["depth"]]):

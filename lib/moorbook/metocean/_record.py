@@ -45,16 +45,17 @@ def contour_band(
 ) -> tuple[Floats, Floats]:
     """The inner and outer edge of a pointwise band, from the contours of resampled records.
 
-    Each point moves along its ray from the contour's centre, in logarithms so as to stay positive.
+    Each point moves square to the closed `contour`, and no further than any of the `refitted`.
     """
-    base, drawn = np.log(positive("contour", contour)), np.log(positive("refitted", refitted))
-    centre, size = base.mean(axis=1, keepdims=True), np.ptp(base, axis=1, keepdims=True)
-    ray = (base - centre) / size
-    reach = ((drawn - centre) / size * ray).sum(axis=1) / (ray**2).sum(axis=0)
+    base, drawn = finite("contour", contour), finite("refitted", refitted)
+    size = np.ptp(base, axis=1, keepdims=True)
+    ring = np.column_stack([base[:, -2], base, base[:, 1]]) / size
+    dx, dy = ring[:, 2:] - ring[:, :-2]
+    outward = np.array([dy, -dx]) / np.maximum(np.hypot(dx, dy), 1e-300)
+    reach = ((drawn - base) / size * outward).sum(axis=1)
     tail = (1 - probability("level", level)) / 2
-    inner, outer = (
-        np.exp(centre + np.quantile(reach, q, axis=0) * ray * size) for q in (tail, 1 - tail)
-    )
+    edges = base + np.quantile(reach, [tail, 1 - tail], axis=0)[:, None] * outward * size
+    inner, outer = np.clip(edges, drawn.min(axis=0), drawn.max(axis=0))
     return inner, outer
 
 

@@ -28,6 +28,7 @@ from moorbook.plots._inspection import (
 )
 from moorbook.plots._long_term import contributing_sea_states, gumbel_surfaces
 from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
+from moorbook.plots._record import height_tails, record_contours, storm_winds
 from moorbook.plots._reliability import load_and_resistance, sampling_cost, standard_normal_space
 from moorbook.plots._sea import directional_extremes, sea_state_contours
 from moorbook.plots._storms import (
@@ -52,6 +53,7 @@ __all__ = [
     "geometry_functions",
     "gumbel_fits",
     "gumbel_surfaces",
+    "height_tails",
     "inspection_plans",
     "link_stress",
     "load_and_resistance",
@@ -61,6 +63,7 @@ __all__ = [
     "plans_by_cost",
     "precision_by_tests",
     "range_exceedance",
+    "record_contours",
     "refitted_samples",
     "required_factor",
     "rule_break_even",
@@ -68,6 +71,7 @@ __all__ = [
     "sea_state_contours",
     "standard_normal_space",
     "storm_records",
+    "storm_winds",
     "tension_along_contours",
     "tension_ranges",
     "use_style",

@@ -1,0 +1,35 @@
+import json
+
+import pytest
+
+
+def run(moorbook, folder, *parameters):
+    flags = [word for pair in parameters for word in ("-p", *pair)]
+    done = moorbook("run", "chain", *flags, cwd=folder)
+    assert done.returncode == 0, done.stderr
+    return json.loads((folder / "out/01_chain_rbi.json").read_text())
+
+
+def test_a_thicker_chain_is_safer_since_nothing_is_refitted(moorbook, tmp_path):
+    found = run(moorbook, tmp_path, ("diameter", 130), ("n_links", 40), ("design_life", 20))
+    results = found["results"]
+    assert results["load_scale"] == pytest.approx(59.0, abs=0.05)
+    assert results["pf_segment"] < 0.002
+    assert results["pf_segment_sampled"] == pytest.approx(
+        results["pf_segment"], abs=3 * results["pf_segment_sampled_error"]
+    )
+    assert results["pf_segment_form"] == pytest.approx(results["pf_segment"], rel=0.3)
+    assert results["optimal_cost"] <= results["target_rule_cost"]
+    assert found["checks"] == []
+
+
+def test_a_find_raises_pf_and_the_rest_of_the_life_is_replanned(moorbook, root, tmp_path):
+    findings = root / "data/chain/example_findings.csv"
+    results = run(moorbook, tmp_path, ("findings", findings))["results"]
+    assert results["pf_segment_prior"] == pytest.approx(0.02, rel=1e-3)
+    assert results["pf_segment"] > 3 * results["pf_segment_prior"]
+    assert results["pf_segment_sampled"] == pytest.approx(
+        results["pf_segment"], abs=3 * results["pf_segment_sampled_error"]
+    )
+    assert 13 < results["inspection_years"][0] < 18
+    assert results["optimal_years"][0] > 13
