@@ -1,4 +1,5 @@
 import gzip
+import json
 import zipfile
 
 import numpy as np
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from moorbook import InputError
 from moorbook.files import read_hindcast
+from moorbook.workbook._cli import main
 
 RNG = np.random.default_rng(0)
 TIME = pd.date_range("1999-12-20", periods=240, freq="3h")
@@ -92,6 +94,14 @@ def test_missing_codes_go_and_a_hurricane_stays(tmp_path):
     np.testing.assert_array_equal(record.wind, [20, np.nan, 3, 9])
     assert str(record.time[0]) == "2005-08-28T00:00:00"
     assert "3 rows without Hs (-999, 99)" in " ".join(record.notes)
+
+
+def test_spreadsheet_days_and_a_row_of_units_are_understood(tmp_path, capsys):
+    days = (TIME - pd.Timestamp("1899-12-30")) / pd.Timedelta(days=1)
+    rows = table().assign(time=days).to_csv(index=False, header=False)
+    assert_whole(read(tmp_path, "time,Hs,Tp,wind\n-,m,s,-\n" + rows))
+    assert main(["read", str(tmp_path / "sea.txt"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["kind"] == "metocean"
 
 
 def test_gaps_count_as_no_time(tmp_path):

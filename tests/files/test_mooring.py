@@ -1,11 +1,14 @@
 """MoorDyn files: other people's, and one small system written in both versions."""
 
+import json
+
 import numpy as np
 import pytest
 
 from moorbook import InputError
 from moorbook.files import read_mooring, read_mooring_with_notes
 from moorbook.mooring import fairlead_tensions
+from moorbook.workbook._cli import main
 
 VERSION_2 = """--- MoorDyn Input File ---
 A chain, a buoy and a wire
@@ -137,3 +140,13 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(read):
         except InputError:
             refused += 1
     assert 30 < refused < 270
+
+
+def test_the_read_command_knows_moorings_and_hulls(root, capsys):
+    found = []
+    for name in ("midgard/mooring.dat", "hulls/midgard.csv"):
+        assert main(["read", str(root / "data" / name), "--json"]) == 0
+        found.append(json.loads(capsys.readouterr().out))
+    assert (found[0]["kind"], found[0]["rows"]) == ("mooring", 14)
+    assert found[0]["fairlead_tension"][4] == pytest.approx(1918.6, abs=0.5)
+    assert found[1]["kind"] == "hull"

@@ -38,7 +38,8 @@ def describe(
     if _is_moordyn(files[0]):
         return _mooring(files[0])
     with naming(files[0]):
-        if any(_series.is_series(table.header) for table in tables):
+        waves = sea and any(height_columns(table.header) for table in tables)
+        if not waves and any(_series.is_series(table.header) for table in tables):
             return _time_series(_series.series_table(tables), column, unit)
         if sea:
             part, notes = sea_states(tables, column, date_order)
@@ -56,7 +57,7 @@ def _short_table(file: Path, column: str | None, unit: str | None) -> Descriptio
 
     if has("crack|sprekk|found|finds|funn"):
         return _inspections(readers.read_findings(file))
-    if has("^quantity", "^omega"):
+    if has("^omega", "^heading"):
         hull = readers.read_hull(file)
         return _table("hull", file, f"{len(hull.omega)} frequencies, {len(hull.headings)} headings")
     if has("^floater", "^site"):
@@ -68,7 +69,7 @@ def _short_table(file: Path, column: str | None, unit: str | None) -> Descriptio
 
 def _is_moordyn(file: Path) -> bool:
     with suppress(InputError, OSError):
-        heading = r"(?im)^\W*-{3,}\s*(line (types|dictionary)|lines|line properties)\b"
+        heading = r"(?i)-{3,}\s*(line (types|dictionary)|lines|line properties)\b"
         return file.stat().st_size < 2e6 and bool(re.search(heading, decode(read_bytes(file))))
     return False
 

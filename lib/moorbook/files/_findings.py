@@ -9,6 +9,7 @@ from moorbook.files._numbers import is_missing, readings
 from moorbook.files._source import FilePath, naming
 from moorbook.files._split import Row
 from moorbook.files._table import find_column, named_rows
+from moorbook.files._units import is_unit
 
 _COLUMNS = {
     "year": r"^(inspection |service )?(year|år|age)",
@@ -36,6 +37,9 @@ def read_findings(path: FilePath) -> Findings:
         at = {key: find_column(names, pattern) for key, pattern in _COLUMNS.items()}
         if at["year"] is None or at["cracks"] is None:
             raise InputError("name the columns year, links inspected, cracks found, depth, action.")
+        if body and all(is_unit(cell) or is_missing(cell) for cell in body[0].cells):
+            names = {i: f"{name} {body[0].cell(i)}" for i, name in names.items()}
+            del body[0]
         if at["depth"] is not None and re.search(r"[\W_](c?m|in|inch|%)\W*$", names[at["depth"]]):
             raise InputError(f"column {names[at['depth']]!r} must be in mm. Convert it.")
         notes = ["No column gives the links inspected, so all were."] * (at["links"] is None)

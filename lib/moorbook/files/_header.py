@@ -86,7 +86,7 @@ def _is_data(row: Row) -> bool:
 
 
 def _is_units(row: Row) -> bool:
-    cells = [cell for cell in row.cells if cell]
+    cells = [cell for cell in row.cells if not is_missing(cell)]
     units = sum(is_unit(cell) or bool(_BRACKETS.fullmatch(cell)) for cell in cells)
     return units > len(cells) / 2 or row.text.casefold().startswith("yr mo dy hr mn deg")
 

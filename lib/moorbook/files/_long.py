@@ -56,7 +56,7 @@ class LongTable:
         if not total or len(self._skipped.get("are cut short", [])) > total / 10 + 1:
             raise InputError("the rows have fewer values than the header has names.")
         notes = [f"Sheet {self.sheet!r} was read."] * bool(self.sheet) + [
-            f"Left out: {len(lost):,} rows that {why}, first row {lost[0]}."
+            f"Rows that {why} were left out: {len(lost):,}, from row {lost[0]} on."
             for why, lost in self._skipped.items()
         ]
         joined = {i: np.concatenate(parts) for i, parts in numbers.items()}
@@ -97,7 +97,7 @@ class LongTable:
         names = [name.casefold() for name in self.header.cells if name]
         if len(set(words) & set(names)) > max(1, len(names) / 2) and words != names:
             raise InputError(f"row {number} starts another table. Give each its own file.")
-        if words and not is_comment(cells[0]):
+        if re.search(r"\w", "".join(words)) and not is_comment(cells[0]):
             self._skipped.setdefault("have no time", []).append(number)
 
     def _floats(self, cells: list[str], mark: str, rows: Floats, column: int) -> Floats:
@@ -108,9 +108,8 @@ class LongTable:
                 return np.array(joined.replace(",", ".").split("\0"), dtype=float)
         except ValueError:
             pass
-        values = {
-            c: np.nan if is_missing(c.strip()) else parse(c.strip(), mark) for c in set(cells)
-        }
+        bare = {cell: cell.removesuffix(self.header.units[column]).strip() for cell in set(cells)}
+        values = {c: np.nan if is_missing(text) else parse(text, mark) for c, text in bare.items()}
         if None in values.values():
             at = next(i for i, cell in enumerate(cells) if values[cell] is None)
             raise InputError(

@@ -95,8 +95,9 @@ def direction(header: Header, of: str, notes: list[str]) -> Quantity | None:
     """Of 'waves' or 'wind', turned if need be into where they come from."""
     if not (found := header.matching(_WAVE_DIRECTION if of == "waves" else _WIND_DIRECTION)):
         return None
-    column, name = found[0], header.names[found[0]]
-    described = [title for title in header.titles if re.match(rf"{re.escape(name)}\b", title)]
+    column = next((i for i in found if header.key(i) in ("dirp", "pdir")), found[0])
+    name, start = header.names[column], header.key(column).replace(" ", "[ _]")
+    described = [title for title in header.titles if re.match(rf"(?i){start}\b", title)]
     words = re.sub(r"[\W_]+", " ", " ".join([header.cells[column], *described])).casefold()
     stated = re.search(r"\b(from|to|towards)\b", words)
     if stated[1] != "from" if stated else header.key(column) in ("pdir", "thq"):

@@ -77,7 +77,7 @@ def is_series(header: Header) -> bool:
     if (column := _time_column(header)) is None:
         return False
     cells = [row.cell(column) for row in header.sample]
-    if not is_number(cells[0]):
+    if _is_stamped(header, column):
         seconds = [re.search(r":\d\d:(\d\d[.,\d]*)", cell) for cell in cells]
         return len({match[1] for match in seconds if match}) > 5
     steps = np.abs(np.diff([min(readings(cell).values()) for cell in cells if is_number(cell)]))
@@ -114,7 +114,7 @@ def read_channels(
 ) -> tuple[Floats, dict[int, Floats], list[str]]:
     """Rising times in s, the values of each column at them, and notes."""
     header, key = table.header, _time_column(table.header) or 0
-    clock = None if is_number(header.sample[0].cell(key)) else find_clock(header)
+    clock = find_clock(header) if _is_stamped(header, key) else None
     columns = table.read(wanted + [key] * (not clock), clock.text if clock else [], key)
     if not clock and (unit := header.units[key].casefold()) not in _SECONDS:
         raise InputError(f"the time is in {unit!r}. Convert it to seconds.")
@@ -137,6 +137,11 @@ def read_channels(
 
 def file_notes(path: Path, series: TensionSeries) -> list[str]:
     return [f"{path.name}: {note}" for note in series.notes]
+
+
+def _is_stamped(header: Header, column: int) -> bool:
+    """Whether the time is a date and time of day, and no count of seconds."""
+    return sum(is_number(row.cell(column)) for row in header.sample[:20]) < 3
 
 
 def _time_column(header: Header) -> int | None:

@@ -24,6 +24,8 @@ def read_table(path: FilePath, text: Collection[str] = ()) -> "pd.DataFrame":
 
     with naming(path):
         names, body = named_rows(path)
+        if not body:
+            raise InputError("there are no rows below the header.")
         return pd.DataFrame(
             {
                 name: [row.cell(i) for row in body] if name in text else _values(body, i, name)

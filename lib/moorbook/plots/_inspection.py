@@ -20,7 +20,7 @@ def failure_by_year(
     A curve starts where it is first above zero. A repeated year draws the drop at an inspection.
     `targets` is one for all panels, or one for each.
     """
-    levels = np.broadcast_to(targets, len(tables)) if np.size(targets) else []
+    levels = np.broadcast_to(targets, len(tables) if np.size(targets) else 0)
     highest = max(1e-30, *(np.nanmax(table.to_numpy()) for table in tables.values()))
     top = max([2 * highest, *(25 * level for level in levels)])  # With room for the legend.
     bottom = min([top / 10**decades, *(level / 30 for level in levels)])

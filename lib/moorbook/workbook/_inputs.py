@@ -34,7 +34,7 @@ def notebook_files(notebook: Notebook, folder: Path) -> Iterator[Path]:
     for data in dict.fromkeys([notebook.data, SHIPPED / "data"]):
         shipped = (file.relative_to(SHIPPED / "data") for file in SHIPPED.glob("data/*/*.*"))
         yield from (data / file for file in shipped if (data / file).is_file())
-    waiting, seen = list(_code(notebook)), set()
+    waiting, seen = list(_code(notebook)), set[str]()
     while waiting:
         node = waiting.pop()
         if isinstance(node, ast.Constant) and isinstance(node.value, str) and len(node.value) < 250:

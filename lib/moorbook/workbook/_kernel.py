@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from queue import Empty
@@ -45,7 +45,7 @@ class Kernels:
             )
 
     @contextmanager
-    def start(self, cwd: Path, environment: Mapping[str, str]) -> Iterator["Kernel"]:
+    def start(self, cwd: Path, environment: dict[str, str]) -> Iterator["Kernel"]:
         if self._warm and self._warm.poll() is not None:
             self.close()
         self._scratch = self._scratch or tempfile.mkdtemp(prefix="moorbook")
@@ -126,7 +126,7 @@ class Kernel(AsyncKernelManager):
     async def shutdown_kernel(self, *_: Any, **__: Any) -> None:  # type: ignore[override]
         """`close` does it."""
 
-    def client(self, **_: Any) -> AsyncKernelClient:
+    def client(self, **_: Any) -> Any:
         context = zmq.asyncio.Context()
         context.setsockopt(zmq.RECONNECT_IVL, 10)  # In ms. The kernel may not be listening yet.
         self._client = _Client(parent=self, context=context, iopub_channel_class=_Outputs)
@@ -160,10 +160,10 @@ class _Client(AsyncKernelClient):
     def start_channels(self, *_: Any, **__: Any) -> None:
         super().start_channels(hb=False, control=False)  # The process itself is watched.
 
-    async def is_alive(self) -> bool:  # type: ignore[override]
+    async def is_alive(self) -> bool:
         return bool(await self.parent.is_alive())  # type: ignore[union-attr]
 
-    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
         """Until output gets through, without the usual client's fixed pauses."""
         self.kernel_info()
         while await self.is_alive():
