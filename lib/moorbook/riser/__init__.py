@@ -1,0 +1,23 @@
+"""Two top-tensioned risers in a current: their motion, and the impacts between them.
+
+Depth is measured down from the top of the risers. The current runs along x, from the first riser
+towards the second, and y is across it. Units are SI.
+"""
+
+from moorbook.riser._beam import Riser, natural_periods
+from moorbook.riser._case import LoadCase, RiserPair
+from moorbook.riser._results import Impacts, Simulation
+from moorbook.riser._simulate import simulate
+from moorbook.riser._wake import WakeTable, analytic_wake
+
+__all__ = [
+    "Impacts",
+    "LoadCase",
+    "Riser",
+    "RiserPair",
+    "Simulation",
+    "WakeTable",
+    "analytic_wake",
+    "natural_periods",
+    "simulate",
+]

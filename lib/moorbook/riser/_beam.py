@@ -1,0 +1,159 @@
+"""One riser: a tensioned beam of cubic elements, pinned at both ends.
+
+Each node has a displacement, and a slope times the element's length. What feeds a simulation is
+built from +, −, × and ÷ alone, in a fixed order, so that every processor gives the same bits.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from moorbook._arrays import Floats, checked, count, finite, positive
+from moorbook._errors import InputError
+
+WATER_DENSITY = 1025.0
+GRAVITY = 9.81
+BAND = 3  # Diagonals on each side of the main one.
+
+_MASS = np.array([[156, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]]) / 420
+_BENDING = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
+# The stiffness from a unit tension at an element's upper end that falls to nothing at its lower
+# end, and the reverse.
+_UPPER = np.array([[36, 0, -36, 6], [0, 6, 0, -1], [-36, 0, 36, -6], [6, -1, -6, 2]]) / 60
+_LOWER = np.array([[36, 6, -36, 0], [6, 2, -6, -1], [-36, -6, 36, 0], [0, -1, 0, 6]]) / 60
+
+
+@dataclass(frozen=True)
+class Riser:
+    """A uniform riser. `Riser.steel_pipe` works these properties out from its dimensions."""
+
+    length: float  # m
+    diameter: float  # m, outer
+    mass: float  # kg/m, with contents and added mass
+    weight: float  # N/m, submerged, with contents
+    bending_stiffness: float  # N m²
+    top_tension: float  # N, effective
+    youngs_modulus: float = 2.07e11  # Pa
+    damping: float = 0.005  # Share of critical at 1 Hz. It grows in proportion to frequency.
+
+    def __post_init__(self) -> None:
+        for name in ("length", "diameter", "mass", "bending_stiffness", "youngs_modulus"):
+            positive(name, getattr(self, name))
+        checked("damping", self.damping, lambda x: x >= 0, "0 or more")
+        hanging = finite("weight", self.weight) * self.length
+        if finite("top_tension", self.top_tension) <= max(hanging, 0):
+            raise InputError(
+                f"The riser is in compression: its top tension of {self.top_tension / 1e3:.0f} kN "
+                f"must exceed its submerged weight of {hanging / 1e3:.0f} kN. Use a "
+                "top_tension_ratio above 1."
+            )
+
+    @classmethod
+    def steel_pipe(
+        cls,
+        length: float,
+        diameter: float,
+        wall: float,
+        top_tension_ratio: float,
+        contents_density: float = 800.0,
+        added_mass_coefficient: float = 1.0,
+    ) -> "Riser":
+        """A pipe whose top tension is `top_tension_ratio` times its submerged weight."""
+        positive("diameter", diameter)
+        checked("wall", wall, lambda t: (t > 0) & (2 * t <= diameter), "between 0 and the radius")
+        checked("contents_density", contents_density, lambda x: x >= 0, "0 or more")
+        checked("added_mass_coefficient", added_mass_coefficient, lambda x: x >= 0, "0 or more")
+        finite("top_tension_ratio", top_tension_ratio)
+        bore = diameter - 2 * wall
+        outer, inner = math.pi / 4 * diameter * diameter, math.pi / 4 * bore * bore
+        dry = 7850.0 * (outer - inner) + contents_density * inner
+        weight = GRAVITY * (dry - WATER_DENSITY * outer)
+        if weight <= 0:
+            raise InputError(
+                "The pipe floats, so a top tension ratio means nothing. Thicken its wall."
+            )
+        second_moment = (outer * outer - inner * inner) / (4 * math.pi)
+        return cls(
+            length,
+            diameter,
+            mass=dry + added_mass_coefficient * WATER_DENSITY * outer,
+            weight=weight,
+            bending_stiffness=cls.youngs_modulus * second_moment,
+            top_tension=top_tension_ratio * weight * length,
+        )
+
+    @property
+    def stress_per_speed(self) -> float:
+        """Bending stress, in Pa for each m/s, where two such pipes meet at a point.
+
+        The point on each changes speed by v/2 at once. In a long beam that gives a curvature of
+        (v/2) √(m/EI) there, whatever the force that it takes.
+        """
+        curvature = math.sqrt(self.mass / self.bending_stiffness) / 2
+        return self.youngs_modulus * curvature * self.diameter / 2
+
+
+def natural_periods(riser: Riser, modes: int = 5, element_length: float = 10.0) -> Floats:
+    """The longest periods of the finite-element model in still water, in s."""
+    elements = element_count(riser, element_length)
+    if count("modes", modes) > elements:
+        raise InputError(f"{elements} elements cannot give {modes} modes. Shorten element_length.")
+    free = np.delete(np.arange(2 * elements + 2), [0, 2 * elements])
+    mass, stiffness = (_dense(bands)[np.ix_(free, free)] for bands in matrices(riser, elements))
+    squares = linalg.eigh(stiffness, mass, eigvals_only=True, subset_by_index=(0, modes - 1))
+    return np.asarray(2 * np.pi / np.sqrt(squares))
+
+
+def element_count(riser: Riser, element_length: float) -> int:
+    elements = round(riser.length / float(positive("element_length", element_length)))
+    if not 4 <= elements <= 5000:
+        raise InputError(
+            f"An element_length of {element_length:g} m gives {elements} elements. "
+            "There must be between 4 and 5000."
+        )
+    return elements
+
+
+def matrices(riser: Riser, elements: int) -> tuple[Floats, Floats]:
+    """Mass and stiffness by diagonals: entry (i, j) is at [BAND + j − i, i]."""
+    h = riser.length / elements
+    tension = riser.top_tension - riser.weight * h * np.arange(elements + 1)
+    mass, stiffness = np.zeros((2, 2 * BAND + 1, 2 * elements + 2))
+    for i, j in np.ndindex(4, 4):
+        place = BAND + j - i, slice(i, i + 2 * elements, 2)
+        mass[place] += riser.mass * h * _MASS[i, j]
+        stiffness[place] += riser.bending_stiffness / (h * h * h) * _BENDING[i, j]
+        stiffness[place] += (tension[:-1] * _UPPER[i, j] + tension[1:] * _LOWER[i, j]) / h
+    return mass, stiffness
+
+
+def pinned_factors(bands: Floats) -> Floats:
+    """The LU factors by diagonals, with the two end displacements prescribed.
+
+    The main diagonal holds the pivots' inverses. LAPACK's last digits vary with the processor.
+    """
+    lu, size = bands.copy(), bands.shape[1]
+    lu[:, [0, size - 2]] = 0
+    lu[BAND, [0, size - 2]] = 1
+    for i in range(size):
+        for below in range(1, min(BAND + 1, size - i)):
+            lu[BAND - below, i + below] /= lu[BAND, i]
+            rest = slice(BAND - below + 1, 2 * BAND - below + 1)
+            lu[rest, i + below] -= lu[BAND - below, i + below] * lu[BAND + 1 :, i]
+    lu[BAND] = 1 / lu[BAND]
+    return lu
+
+
+def shape_functions(s: Floats) -> Floats:
+    """Hermite's four cubics, a row for each fraction `s` of the way down an element."""
+    r = 1 - s
+    return np.column_stack([r * r * (1 + 2 * s), s * r * r, s * s * (1 + 2 * r), -s * s * r])
+
+
+def _dense(bands: Floats) -> Floats:
+    size = bands.shape[1]
+    return np.asarray(
+        sum(np.diag(bands[BAND + k, max(-k, 0) : size - max(k, 0)], k) for k in range(-3, 4))
+    )

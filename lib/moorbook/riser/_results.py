@@ -1,0 +1,50 @@
+"""What a simulation returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Floats, finite, positive
+from moorbook._errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Impacts:
+    """An entry for each impact, in order of time. All but the impulse are taken at first touch."""
+
+    time: Floats  # s
+    depth: Floats  # m
+    speed: Floats  # m/s, at which the centres close
+    angle: Floats  # rad, between the pipes' axes
+    impulse: Floats  # N s, of the contact force until the pipes part
+    stress: Floats  # Pa
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    def damage(self, edges: ArrayLike, cycles_to_failure: Callable[[Floats], ArrayLike]) -> Floats:
+        """Miner's sum between each pair of depths, with each impact as one cycle of its stress.
+
+        `cycles_to_failure` is the S-N curve, as a function of stress ranges in Pa.
+        """
+        depths = finite("edges", edges)
+        if depths.ndim != 1 or len(depths) < 2 or (np.diff(depths) <= 0).any():
+            raise InputError("edges must hold two or more depths, in rising order.")
+        lives = positive("cycles_to_failure", cycles_to_failure(self.stress))
+        return np.histogram(self.depth, depths, weights=1 / lives)[0].astype(float)
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """The impacts of a run, and the risers' shapes.
+
+    `x` and `y` are in m, by time, riser and node. They are measured from the first riser's foot.
+    """
+
+    impacts: Impacts
+    time: Floats
+    depth: Floats
+    x: Floats
+    y: Floats
