@@ -126,7 +126,9 @@ def _flow_load(beam: Beam, flow: Flow, motion: Motion, ramp: float) -> bool:
         for element in range(velocity.shape[1] // 2):
             for point in range(2):
                 strip = 2 * element + point
-                speed = velocity[row, strip] = rate * _at(move, row, PAD + 2 * element, shape, point)
+                speed = velocity[row, strip] = rate * _at(
+                    move, row, PAD + 2 * element, shape, point
+                )
                 slow[row, strip] += fading * (speed - slow[row, strip])
                 sane &= abs(speed) < fastest
     if not sane:
@@ -163,10 +165,25 @@ def _cuts(x0: float, y0: float, x1: float, y1: float, radius: float) -> bool:
 
 
 @kernel
+def _impact_of(contact: Contact, point: int, step: int) -> int:
+    """The impact that a new touch belongs to: that of the latest touch nearby, or a new one."""
+    touched, latest = contact.touched, point
+    for near in range(max(point - contact.reach, 0), min(point + contact.reach + 1, len(touched))):
+        if touched[near] > touched[latest]:
+            latest = near
+    if touched[latest] >= step - contact.pause:
+        return int(contact.owner[latest])
+    new = int(contact.total[0])
+    contact.impacts[new, 0] = step
+    contact.total[0] += 1
+    return new
+
+
+@kernel
 def _contact_load(beam: Beam, contact: Contact, motion: Motion, step: int) -> int:
     """Add the contact forces to the load, and keep the list of impacts."""
     position, move, load, gap, shape = *motion[:3], contact.gap, contact.shape
-    touched, owner, impacts, total = contact.touched, contact.owner, contact.impacts, contact.total
+    touched, owner, impacts = contact.touched, contact.owner, contact.impacts
     diameter, points, status = beam.diameter, len(shape), DONE
     for row in range(2):
         for i in range(gap.shape[1]):
@@ -186,21 +203,15 @@ def _contact_load(beam: Beam, contact: Contact, motion: Motion, step: int) -> in
             distance, here = math.sqrt(x * x + y * y), element * points + point
             nx, ny, force = x / distance, y / distance, contact.spring * (diameter - distance)
             if touched[here] < step - 1:
-                latest = here
-                for near in range(max(here - contact.reach, 0), here + contact.reach + 1):
-                    if near < len(touched) and touched[near] > touched[latest]:
-                        latest = near
-                if touched[latest] >= step - contact.pause:
-                    owner[here] = owner[latest]
-                else:
-                    new = owner[here] = total[0]
-                    total[0] += 1
-                    vx = _at(move, 0, i, shape, point) - _at(move, 2, i, shape, point)
-                    vy = _at(move, 1, i, shape, point) - _at(move, 3, i, shape, point)
-                    impacts[new, 0], impacts[new, 1] = step, here
-                    impacts[new, 2] = (vx * nx + vy * ny) / beam.step
-                    impacts[new, 3] = _at(gap, 0, i, contact.slope, point)
-                    impacts[new, 4] = _at(gap, 1, i, contact.slope, point)
+                impact = _impact_of(contact, here, step)
+                owner[here] = impact
+                vx = _at(move, 0, i, shape, point) - _at(move, 2, i, shape, point)
+                vy = _at(move, 1, i, shape, point) - _at(move, 3, i, shape, point)
+                speed = (vx * nx + vy * ny) / beam.step
+                if speed > impacts[impact, 2]:
+                    impacts[impact, 1], impacts[impact, 2] = here, speed
+                    impacts[impact, 3] = _at(gap, 0, i, contact.slope, point)
+                    impacts[impact, 4] = _at(gap, 1, i, contact.slope, point)
             touched[here] = step
             impacts[owner[here], 5] += force * beam.step
             for row, push in enumerate((-force * nx, -force * ny, force * nx, force * ny)):

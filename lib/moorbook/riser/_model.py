@@ -14,8 +14,8 @@ from moorbook.riser._results import Impacts
 from moorbook.riser._state import Beam, Contact, Flow, Motion
 from moorbook.riser._wake import COEFFICIENTS
 
-# One impact is all the touches that follow each other within REACH and PAUSE. If it begins more
-# slowly than GRAZE, the pipes are leaning on each other, and it is not counted.
+# One impact is all the touches that follow each other within REACH and PAUSE. If none of them
+# is as fast as GRAZE, the pipes are leaning on each other, and it is not counted.
 REACH = 10.0  # m
 PAUSE = 0.2  # s
 GRAZE = 0.05  # m/s
@@ -94,7 +94,9 @@ def _at_rest(pair: RiserPair, elements: int) -> Motion:
 def _flow(pair: RiserPair, case: LoadCase, elements: int, step: float, seed: int) -> Flow:
     riser, wake, strips = pair.riser, pair.wake, 2 * elements
     gauss = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
-    current = current_at(case, np.add.outer(range(elements), gauss).ravel() * riser.length / elements)
+    current = current_at(
+        case, np.add.outer(range(elements), gauss).ravel() * riser.length / elements
+    )
     fastest = np.abs(current).max() + 2 * math.pi * case.floater_amplitude / case.floater_period
     frequency = fastest / riser.diameter * max(wake.drag_frequency.max(), wake.lift_frequency.max())
     if (updates := 6 * FLOW_EVERY * max(frequency, 1 / case.floater_period)) * step > 1:

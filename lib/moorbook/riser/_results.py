@@ -12,7 +12,12 @@ from moorbook._errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Impacts:
-    """An entry for each impact, in order of time. All but the impulse are taken at first touch."""
+    """An entry for each impact, in order of time.
+
+    Contact runs along the pipes like a zip, so one impact is all the touches that follow each other
+    within 10 m and 0.2 s. Its time is that of the first touch, and its depth, speed, angle and
+    stress are those of the fastest. Below 0.05 m/s the pipes only lean, and nothing is listed.
+    """
 
     time: Floats  # s
     depth: Floats  # m

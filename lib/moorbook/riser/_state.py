@@ -63,5 +63,5 @@ class Contact(NamedTuple):
     gap: Floats  # The second riser's position less the first's.
     touched: Integers  # The last step at which each point was in contact,
     owner: Integers  # and the impact that this belonged to.
-    impacts: Floats  # Step, point, closing speed, relative slopes in x and y, impulse.
+    impacts: Floats  # First step; point, speed and x and y slopes of the fastest touch; impulse.
     total: Integers

@@ -53,11 +53,14 @@ COEFFICIENTS = tuple(field.name for field in fields(WakeTable))[2:]
 
 def analytic_wake(
     drag: float = 1.2,
-    lift_amplitude: float = 0.7,
-    drag_amplitude: float = 0.1,
+    lift_amplitude: float = 1.3,
+    drag_amplitude: float = 0.8,
     strouhal: float = 0.2,
 ) -> WakeTable:
     """A table from the wake models of Blevins and Huse. The arguments describe a lone pipe.
+
+    The default amplitudes are those of a pipe that is free to vibrate. In a uniform current they
+    give about 0.4 diameters across the flow and 0.1 along it, root mean square.
 
     Blevins's wake holds from 5 diameters downstream. It is singular near the pipe, so Huse's,
     which starts from a source further upstream, is used within 2, with a linear blend between.
