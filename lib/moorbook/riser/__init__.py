@@ -8,6 +8,7 @@ from moorbook.riser._beam import Riser, natural_periods
 from moorbook.riser._case import LoadCase, RiserPair
 from moorbook.riser._results import Impacts, Simulation
 from moorbook.riser._simulate import simulate
+from moorbook.riser._tail import stress_exceedance
 from moorbook.riser._wake import WakeTable, analytic_wake
 
 __all__ = [
@@ -20,4 +21,5 @@ __all__ = [
     "analytic_wake",
     "natural_periods",
     "simulate",
+    "stress_exceedance",
 ]

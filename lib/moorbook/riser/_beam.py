@@ -42,7 +42,7 @@ class Riser:
         for name in ("length", "diameter", "mass", "bending_stiffness", "youngs_modulus"):
             positive(name, getattr(self, name))
         checked("damping", self.damping, lambda x: x >= 0, "0 or more")
-        hanging = finite("weight", self.weight) * self.length
+        hanging = float(finite("weight", self.weight)) * self.length
         if finite("top_tension", self.top_tension) <= max(hanging, 0):
             raise InputError(
                 f"The riser is in compression: its top tension of {self.top_tension / 1e3:.0f} kN "

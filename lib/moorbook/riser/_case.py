@@ -65,4 +65,4 @@ def current_at(case: LoadCase, depths: Floats) -> Floats:
     share = np.full(len(depths), shares[0])
     for top, span, change in zip(knots, np.diff(knots), np.diff(shares), strict=False):
         share += change * np.clip((depths - top) / span, 0, 1)
-    return case.current * share
+    return np.asarray(case.current * share)

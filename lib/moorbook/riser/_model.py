@@ -27,7 +27,9 @@ _CHUNK = 20_000  # Steps between chances to interrupt.
 class Model:
     """It starts straight and at rest."""
 
-    def __init__(self, pair: RiserPair, case: LoadCase, elements: int, step: float, seed: int):
+    def __init__(
+        self, pair: RiserPair, case: LoadCase, elements: int, step: float, seed: int
+    ) -> None:
         self.pair, self.step, self.steps_taken = pair, step, 0
         self.element_length = pair.riser.length / elements
         self.beam = _beam(pair, elements, step)

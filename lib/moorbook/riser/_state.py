@@ -37,7 +37,7 @@ class Flow(NamedTuple):
     y: Floats
     table: Floats  # By x, y and coefficient.
     shape: Floats
-    scale: float  # ½ρD times the length of a strip.
+    scale: float  # Half the water's density, times a strip's diameter and length.
     current: Floats
     floater_amplitude: float
     floater_turn: float  # Radians a step.

@@ -16,9 +16,9 @@ class WakeTable:
     """Coefficients on a grid, each an array with a row for each `x` and a column for each `y`.
 
     The pipe's centre is `x` diameters downstream of the other's (negative if it is upstream) and
-    `y` diameters to either side. Forces per metre are ½ρV²D times a coefficient, and frequencies
-    are V/D times the table's, with V the undisturbed flow. Positive lift pushes the pipes apart.
-    Off the grid a pipe is alone, and has the coefficients of the first `x` and the last `y`.
+    `y` diameters to either side. A force per metre is its coefficient times D and the dynamic
+    pressure of the undisturbed flow V. Frequencies are V/D times the table's. Positive lift pushes
+    the pipes apart. Off the grid a pipe is alone, with the values at the first `x` and last `y`.
     """
 
     x: Floats
