@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from moorbook._arrays import Floats
 from moorbook.plots._style import COLOURS, GREY, INK, dots, draw_columns, guide, panels
@@ -31,10 +32,10 @@ def failure_surfaces(surfaces: Mapping[str, Callable[[Floats], Floats]], u1: flo
         if not np.isfinite(value).all():
             ax.text(0.5, 0.5, "no surface", ha="center", transform=ax.transAxes)
             continue
-        most = np.ceil(np.abs(values[0]).max() / 10) * 10
-        levels = np.linspace(-most, most, 11)
+        most = np.abs(values[0]).max()
+        levels = MaxNLocator(12, steps=[1, 2, 5, 10], symmetric=True).tick_values(-most, most)
         ax.contourf(u2, u3, value, levels, cmap="RdBu", extend="both", alpha=0.45)
-        widths = np.where(np.arange(11) == 5, 2, 0.6)
+        widths = np.where(np.isclose(levels, 0), 2, 0.6)
         ax.clabel(ax.contour(u2, u3, value, levels, colors=INK, linewidths=widths), fmt="%.0f")
     axes[0].set_ylabel("u₃, floater amplitude")
     return figure
@@ -57,8 +58,8 @@ def load_case_shares(
         ax.plot(cut_off, cut_off.index, color=INK, linewidth=1, label="cut-off")
         ax.plot(*point, label=label, **dots(1) | {"markersize": 7})
         ax.set(title=name, xlabel="surface current [m/s]")
-        ax.legend(loc="upper right")
-    axes[0].set(ylabel="floater amplitude [m]", ylim=(0, 1.3 * cut_off.index.max()))
+        ax.legend(loc="upper center", ncols=3, columnspacing=1, handletextpad=0.3)
+    axes[0].set(ylabel="floater amplitude [m]", ylim=(0, 1.25 * cut_off.index.max()))
     return figure
 
 

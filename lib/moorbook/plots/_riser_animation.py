@@ -29,9 +29,9 @@ def riser_animation(run: "Simulation", diameter: float, depth: float) -> "displa
     from IPython import display
 
     if len(run.time) < 2:
-        raise InputError("An animation needs two or more shapes. Give simulate their times.")
+        raise InputError("An animation needs two or more shapes. Give simulate shapes_at.")
     frames = list(_frames(run, diameter, depth))
-    palette = frames[0].quantize(24, Image.Quantize.FASTOCTREE)
+    palette = frames[0].quantize(16, Image.Quantize.MAXCOVERAGE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     stream, pause = io.BytesIO(), 2000 * float(np.diff(run.time).mean())
     first.save(stream, "png", save_all=True, append_images=rest, duration=pause, loop=0)

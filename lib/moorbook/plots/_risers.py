@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from moorbook._errors import InputError
 from moorbook.plots._style import COLOURS, GREY, INK, draw_columns, panels, stroke
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ DEPTH, STRESS = "depth [m]", "impact stress [MPa]"
 
 def wake_coefficients(table: "WakeTable") -> Figure:
     """Mean drag and lift, by the position of the pipe relative to the other, which is black."""
-    figure, axes = panels(2, height=2.9, sharey=True)
+    figure, axes = panels(2, height=2.5, sharey=True)
     x, y = table.x, np.r_[-table.y[:0:-1], table.y]
     drag = np.hstack([table.drag[:, :0:-1], table.drag])
     lift = np.hstack([-table.lift[:, :0:-1], table.lift])
@@ -27,22 +28,26 @@ def wake_coefficients(table: "WakeTable") -> Figure:
         "mean lift coefficient, towards +y": (lift, {"cmap": "PuOr", "vmin": -most, "vmax": most}),
     }
     for ax, (title, (values, colours)) in zip(axes, fields.items(), strict=True):
-        figure.colorbar(ax.pcolormesh(x, y, values.T, shading="gouraud", **colours))
+        figure.colorbar(ax.pcolormesh(x, y, values.T, shading="gouraud", **colours), shrink=0.8)
         turn = np.linspace(0, 2 * np.pi, 40)
         ax.fill(np.cos(turn) / 2, np.sin(turn) / 2, color=INK)
-        ax.set(title=title, xlabel="x, downstream [diameters]", xlim=(-1, 20), ylim=(-5, 5))
+        ax.set(title=title, xlabel="x, downstream [diameters]", xlim=(-1, 15), ylim=(-4, 4))
+        ax.set_aspect(1)
     axes[0].set_ylabel("y, across [diameters]")
     return figure
 
 
 def riser_shapes(runs: Mapping[str, "Simulation"]) -> Figure:
-    """Each riser's mean shape and the range that it sweeps, with the impacts marked."""
+    """The shapes when the risers are closest, the range that each sweeps, and the impacts."""
+    if not all(len(run.time) for run in runs.values()):
+        raise InputError("A run holds no shapes. Give simulate their times in shapes_at.")
     figure, axes = panels(len(runs), height=4.2, sharex=True, sharey=True)
     for ax, (label, run) in zip(axes, runs.items(), strict=True):
+        closest = np.diff(run.x, axis=1).mean(axis=(1, 2)).argmin()
         for index, name in enumerate(["first riser", "second riser"]):
             x = run.x[:, index]
             ax.fill_betweenx(run.depth, x.min(0), x.max(0), color=COLOURS[index], alpha=0.15, lw=0)
-            ax.plot(x.mean(0), run.depth, label=name, **stroke(index))
+            ax.plot(x[closest], run.depth, label=name, **stroke(index))
         edge = np.full(len(run.impacts), 0.97)
         marks = {"color": INK, "alpha": 0.4, "transform": ax.get_yaxis_transform()}
         ax.plot(edge, run.impacts.depth, "_", mew=0.8, label="impacts", **marks)

@@ -1,7 +1,7 @@
 """What a simulation returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,6 +28,10 @@ class Impacts:
 
     def __len__(self) -> int:
         return len(self.time)
+
+    def select(self, which: ArrayLike) -> "Impacts":
+        """The impacts that a mask or a list of indices picks."""
+        return Impacts(*(getattr(self, field.name)[which] for field in fields(self)))
 
     def damage(self, edges: ArrayLike, cycles_to_failure: Callable[[Floats], ArrayLike]) -> Floats:
         """Miner's sum between each pair of depths, with each impact as one cycle of its stress.
