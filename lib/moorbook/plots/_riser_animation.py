@@ -47,8 +47,8 @@ def _frames(run: "Simulation", diameter: float, depth: float) -> Iterator[Image.
 
     figure, (side, section) = panels(2, height=3.3)
     figure.set_size_inches(7.4, 3.3)
-    wide = np.abs(x).max() + diameter
-    near = max(np.abs(x[..., -1]).max(), np.abs(y[..., -1]).max()) + diameter
+    wide = 1.05 * np.abs(x).max() + diameter
+    near = 1.05 * max(np.abs(x[..., -1]).max(), np.abs(y[..., -1]).max()) + diameter
     along = "along the current, from the mean line [m]"
     side.set(xlim=(-wide, wide), ylim=(z[-1], z[0]), xlabel=along, ylabel="depth [m]")
     side.axhline(depth, color=GREY, linewidth=1)

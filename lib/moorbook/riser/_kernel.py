@@ -165,10 +165,19 @@ def _cuts(x0: float, y0: float, x1: float, y1: float, radius: float) -> bool:
 
 
 @kernel
-def _impact_of(contact: Contact, point: int, step: int) -> int:
+def _impact_of(contact: Contact, point: int, step: int, diameter: float) -> int:
     """The impact that a new touch belongs to: that of the latest touch nearby, or a new one."""
-    touched, latest = contact.touched, point
-    for near in range(max(point - contact.reach, 0), min(point + contact.reach + 1, len(touched))):
+    touched, gap, shape = contact.touched, contact.gap, contact.shape
+    if point > 0 and touched[point - 1] == step:
+        return int(contact.owner[point - 1])
+    end, latest = point + 1, point
+    while end < len(touched):  # All that overlaps below is the same touch, however long it is.
+        i, k = PAD + 2 * (end // len(shape)), end % len(shape)
+        x, y = _at(gap, 0, i, shape, k), _at(gap, 1, i, shape, k)
+        if x * x + y * y >= diameter * diameter:
+            break
+        end += 1
+    for near in range(max(point - contact.reach, 0), min(end + contact.reach, len(touched))):
         if touched[near] > touched[latest]:
             latest = near
     if touched[latest] >= step - contact.pause:
@@ -203,7 +212,7 @@ def _contact_load(beam: Beam, contact: Contact, motion: Motion, step: int) -> in
             distance, here = math.sqrt(x * x + y * y), element * points + point
             nx, ny, force = x / distance, y / distance, contact.spring * (diameter - distance)
             if touched[here] < step - 1:
-                impact = _impact_of(contact, here, step)
+                impact = _impact_of(contact, here, step, diameter)
                 owner[here] = impact
                 vx = _at(move, 0, i, shape, point) - _at(move, 2, i, shape, point)
                 vy = _at(move, 1, i, shape, point) - _at(move, 3, i, shape, point)

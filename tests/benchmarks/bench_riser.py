@@ -1,0 +1,27 @@
+"""The riser simulator in the 100-year current, where the pipes touch half of the time."""
+
+import time
+
+from moorbook.riser import LoadCase, Riser, RiserPair, simulate
+
+PAIR = RiserPair(Riser.steel_pipe(900, 0.3, 0.015, 1.8), 4.5, 12.0)
+STORM = LoadCase(1.7, 10, profile=((0, 1), (440, 0.2)))
+
+
+def cost(duration, element_length=10):
+    """The least processor time of three runs."""
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        run = simulate(PAIR, STORM, duration, element_length=element_length, lead_in=0)
+        times.append(time.process_time() - start)
+    assert len(run.impacts) > duration / 2
+    return min(times)
+
+
+def measure():
+    base = cost(600)
+    yield "Riser collisions, against real time", base, 600, 200
+    # Linear cost gives a ratio of 1, and quadratic cost 0.25.
+    yield "Risers in 4 times the elements, against 4 runs", cost(600, 2.5), 4 * base, 0.75
+    yield "Risers for 4 times as long, against 4 runs", cost(2400), 4 * base, 0.75
