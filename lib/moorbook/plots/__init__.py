@@ -11,6 +11,14 @@ from moorbook.plots._collisions import (
     load_case_shares,
     stress_by_return_period,
 )
+from moorbook.plots._cracks import (
+    crack_growth,
+    detection_curves,
+    failure_assessment,
+    geometry_functions,
+    link_stress,
+    tension_ranges,
+)
 from moorbook.plots._failure import (
     annual_exceedance,
     bootstrap_spread,
@@ -19,7 +27,14 @@ from moorbook.plots._failure import (
     required_factor,
     rule_break_even,
 )
+from moorbook.plots._inspection import (
+    cost_by_target,
+    failure_by_year,
+    inspection_plans,
+    plans_by_cost,
+)
 from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
+from moorbook.plots._reliability import load_and_resistance, sampling_cost, standard_normal_space
 from moorbook.plots._riser_animation import riser_animation
 from moorbook.plots._risers import (
     damage_by_depth,
@@ -37,25 +52,38 @@ __all__ = [
     "bootstrap_spread",
     "collision_chart",
     "collisions_by_tension",
+    "cost_by_target",
+    "crack_growth",
     "damage_by_depth",
+    "detection_curves",
     "directional_extremes",
+    "failure_assessment",
+    "failure_by_year",
     "failure_probability",
     "failure_surfaces",
+    "geometry_functions",
     "gumbel_fits",
     "impact_speeds",
+    "inspection_plans",
+    "link_stress",
+    "load_and_resistance",
     "load_case_shares",
     "maxima_by_line",
     "maxima_by_test",
+    "plans_by_cost",
     "precision_by_tests",
     "refitted_samples",
     "required_factor",
     "riser_animation",
     "riser_shapes",
     "rule_break_even",
+    "sampling_cost",
     "sea_state_contours",
+    "standard_normal_space",
     "stress_by_return_period",
     "stress_densities",
     "stress_histories",
+    "tension_ranges",
     "use_style",
     "wake_coefficients",
 ]
