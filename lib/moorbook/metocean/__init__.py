@@ -4,11 +4,14 @@ from moorbook.metocean._contours import environmental_contour, return_level
 from moorbook.metocean._fit import HEIGHT_MODELS, WeibullWind, fit_heights, fit_period, fit_wind
 from moorbook.metocean._joint import LognormalPeriod, SeaStateModel, lognormal_weibull
 from moorbook.metocean._record import block_resamples, contour_band, largest_within, storm_peaks
+from moorbook.metocean._spectra import jonswap, npd_wind, torsethaugen
+from moorbook.metocean._weather import Weather
 
 __all__ = [
     "HEIGHT_MODELS",
     "LognormalPeriod",
     "SeaStateModel",
+    "Weather",
     "WeibullWind",
     "block_resamples",
     "contour_band",
@@ -16,8 +19,11 @@ __all__ = [
     "fit_heights",
     "fit_period",
     "fit_wind",
+    "jonswap",
     "largest_within",
     "lognormal_weibull",
+    "npd_wind",
     "return_level",
     "storm_peaks",
+    "torsethaugen",
 ]

@@ -17,7 +17,7 @@ from moorbook.plots._cracks import (
     failure_assessment,
     geometry_functions,
     link_stress,
-    tension_ranges,
+    range_exceedance,
 )
 from moorbook.plots._failure import (
     annual_exceedance,
@@ -33,7 +33,9 @@ from moorbook.plots._inspection import (
     inspection_plans,
     plans_by_cost,
 )
+from moorbook.plots._long_term import contributing_sea_states, gumbel_surfaces
 from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
+from moorbook.plots._record import height_tails, record_contours, storm_winds
 from moorbook.plots._reliability import load_and_resistance, sampling_cost, standard_normal_space
 from moorbook.plots._riser_animation import riser_animation
 from moorbook.plots._risers import (
@@ -45,6 +47,12 @@ from moorbook.plots._risers import (
     wake_coefficients,
 )
 from moorbook.plots._sea import directional_extremes, sea_state_contours
+from moorbook.plots._storms import (
+    mooring_layout,
+    storm_records,
+    tension_along_contours,
+    tension_ranges,
+)
 from moorbook.plots._style import use_style
 
 __all__ = [
@@ -52,6 +60,7 @@ __all__ = [
     "bootstrap_spread",
     "collision_chart",
     "collisions_by_tension",
+    "contributing_sea_states",
     "cost_by_target",
     "crack_growth",
     "damage_by_depth",
@@ -63,6 +72,8 @@ __all__ = [
     "failure_surfaces",
     "geometry_functions",
     "gumbel_fits",
+    "gumbel_surfaces",
+    "height_tails",
     "impact_speeds",
     "inspection_plans",
     "link_stress",
@@ -70,8 +81,11 @@ __all__ = [
     "load_case_shares",
     "maxima_by_line",
     "maxima_by_test",
+    "mooring_layout",
     "plans_by_cost",
     "precision_by_tests",
+    "range_exceedance",
+    "record_contours",
     "refitted_samples",
     "required_factor",
     "riser_animation",
@@ -80,9 +94,12 @@ __all__ = [
     "sampling_cost",
     "sea_state_contours",
     "standard_normal_space",
+    "storm_records",
+    "storm_winds",
     "stress_by_return_period",
     "stress_densities",
     "stress_histories",
+    "tension_along_contours",
     "tension_ranges",
     "use_style",
     "wake_coefficients",
