@@ -8,6 +8,7 @@ from moorbook.files._maxima import Maxima, read_maxima
 from moorbook.files._records import Records, read_records
 from moorbook.files._series import TensionSeries, read_series
 from moorbook.files._table import read_table
+from moorbook.files._wake import read_wake_table
 
 if TYPE_CHECKING:
     from moorbook.files._findings import Findings, read_findings
@@ -29,6 +30,7 @@ __all__ = [
     "read_records",
     "read_series",
     "read_table",
+    "read_wake_table",
 ]
 
 

@@ -4,6 +4,13 @@ Each function returns a matplotlib Figure: end a cell with it to show it. Argume
 units that the axes state, which are the papers' units.
 """
 
+from moorbook.plots._collisions import (
+    collision_chart,
+    collisions_by_tension,
+    failure_surfaces,
+    load_case_shares,
+    stress_by_return_period,
+)
 from moorbook.plots._cracks import (
     crack_growth,
     detection_curves,
@@ -30,6 +37,15 @@ from moorbook.plots._long_term import contributing_sea_states, gumbel_surfaces
 from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
 from moorbook.plots._record import height_tails, record_contours, storm_winds
 from moorbook.plots._reliability import load_and_resistance, sampling_cost, standard_normal_space
+from moorbook.plots._riser_animation import riser_animation
+from moorbook.plots._risers import (
+    damage_by_depth,
+    impact_speeds,
+    riser_shapes,
+    stress_densities,
+    stress_histories,
+    wake_coefficients,
+)
 from moorbook.plots._sea import directional_extremes, sea_state_contours
 from moorbook.plots._storms import (
     mooring_layout,
@@ -42,21 +58,27 @@ from moorbook.plots._style import use_style
 __all__ = [
     "annual_exceedance",
     "bootstrap_spread",
+    "collision_chart",
+    "collisions_by_tension",
     "contributing_sea_states",
     "cost_by_target",
     "crack_growth",
+    "damage_by_depth",
     "detection_curves",
     "directional_extremes",
     "failure_assessment",
     "failure_by_year",
     "failure_probability",
+    "failure_surfaces",
     "geometry_functions",
     "gumbel_fits",
     "gumbel_surfaces",
     "height_tails",
+    "impact_speeds",
     "inspection_plans",
     "link_stress",
     "load_and_resistance",
+    "load_case_shares",
     "maxima_by_line",
     "maxima_by_test",
     "mooring_layout",
@@ -66,13 +88,19 @@ __all__ = [
     "record_contours",
     "refitted_samples",
     "required_factor",
+    "riser_animation",
+    "riser_shapes",
     "rule_break_even",
     "sampling_cost",
     "sea_state_contours",
     "standard_normal_space",
     "storm_records",
     "storm_winds",
+    "stress_by_return_period",
+    "stress_densities",
+    "stress_histories",
     "tension_along_contours",
     "tension_ranges",
     "use_style",
+    "wake_coefficients",
 ]
