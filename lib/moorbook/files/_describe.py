@@ -60,6 +60,9 @@ def _short_table(file: Path, column: str | None, unit: str | None) -> Descriptio
     if has("^omega", "^heading"):
         hull = readers.read_hull(file)
         return _table("hull", file, f"{len(hull.omega)} frequencies, {len(hull.headings)} headings")
+    if has("^x$", "^y$"):
+        wake = readers.read_wake_table(file)
+        return _table("wake", file, f"{len(wake.x)} by {len(wake.y)} positions")
     if has("^floater", "^site"):
         return _table("cases", file, "notebook 02 checks their values")
     if has(_records.COLUMNS["file"], _records.COLUMNS["share"]):

@@ -49,8 +49,6 @@ def read_wake_table(path: FilePath) -> "WakeTable":
 def _numbers(table: "pd.DataFrame", names: list[str]) -> np.ndarray:
     if missing := [name for name in names if name not in table]:
         raise InputError(f"no column is named {missing[0]}. The table needs {', '.join(names)}.")
-    if table.empty:
-        raise InputError("there are no rows below the header.")
     for name in names:
         if list(table.columns).count(name) > 1:
             raise InputError(f"two columns are named {name}. Rename one.")
