@@ -90,9 +90,9 @@ def test_both_versions_give_one_system_however_they_were_saved(read):
         ("oc3-hywind-v2.txt", [911.4] * 3, 1e-4),
         ("oc4-deepcwind-v2.dat", [1105.7] * 3, 1e-4),
         ("volturnus-v1.dat", [2436.4] * 3, 1e-4),
-        # These two are the figures of MoorDyn's validation. An exact catenary gives slightly more.
-        ("driven-chain/WD0050_Chain.txt", [991.6], 0.011),
-        ("driven-chain/WD0200_Chain.txt", [2065.4], 0.003),
+        # By MoorPy's catenary. MoorDyn's validation lists 991.6 and 2065.4 kN.
+        ("driven-chain/WD0050_Chain.txt", [1002.0], 1e-4),
+        ("driven-chain/WD0200_Chain.txt", [2070.8], 1e-4),
     ],
 )
 def test_real_files(samples, name, kilonewtons, tolerance):

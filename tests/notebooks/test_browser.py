@@ -88,4 +88,5 @@ def test_the_pages_show_figures_and_equations_with_no_network(browser, moorbook,
         assert "$" not in page.inner_text("body")
         if figures == 1:
             page.get_by_text("Read the whole study").click()
+            page.wait_for_url(f"**/{PRIMER}.html")
     assert all(url.startswith(("file:", "data:")) for url in asked)

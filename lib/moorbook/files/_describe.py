@@ -16,6 +16,7 @@ from moorbook.files._header import Header
 from moorbook.files._hindcast import Hindcast, as_record, read_hindcast, sea_states
 from moorbook.files._long import LongTable, long_tables
 from moorbook.files._maxima import Maxima, read_maxima
+from moorbook.files._moordyn import is_moordyn
 from moorbook.files._quantities import height_columns
 from moorbook.files._source import Paths, decode, expand, naming, read_bytes
 from moorbook.files._table import named_rows, read_table
@@ -72,8 +73,7 @@ def _short_table(file: Path, column: str | None, unit: str | None) -> Descriptio
 
 def _is_moordyn(file: Path) -> bool:
     with suppress(InputError, OSError):
-        heading = r"(?i)-{3,}\s*(line (types|dictionary)|lines|line properties)\b"
-        return file.stat().st_size < 2e6 and bool(re.search(heading, decode(read_bytes(file))))
+        return file.stat().st_size < 2e6 and is_moordyn(decode(read_bytes(file)))
     return False
 
 

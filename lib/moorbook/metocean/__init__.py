@@ -1,8 +1,8 @@
 """Long-term models of the sea, and the extremes and contours that follow from them."""
 
 from moorbook.metocean._contours import environmental_contour, return_level
-from moorbook.metocean._fit import HEIGHT_MODELS, WeibullWind, fit_heights, fit_period, fit_wind
-from moorbook.metocean._joint import LognormalPeriod, SeaStateModel, lognormal_weibull
+from moorbook.metocean._fit import HEIGHT_MODELS, fit_heights, fit_period, fit_wind
+from moorbook.metocean._joint import LognormalPeriod, SeaStateModel, WeibullWind, lognormal_weibull
 from moorbook.metocean._record import block_resamples, contour_band, largest_within, storm_peaks
 from moorbook.metocean._spectra import jonswap, npd_wind, torsethaugen
 from moorbook.metocean._weather import Weather

@@ -1,40 +1,18 @@
 """Joint models fitted to a record of sea states."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, stats
-from scipy.special import gamma, log_ndtr, ndtr, ndtri
+from scipy.special import log_ndtr, ndtr, ndtri
 
-from moorbook._arrays import Floats, checked, positive
+from moorbook._arrays import Floats, checked
 from moorbook._errors import InputError, suggestion
-from moorbook.metocean._joint import LognormalPeriod, lognormal_weibull
+from moorbook.metocean._joint import LognormalPeriod, WeibullWind, lognormal_weibull
 
 HEIGHT_MODELS = ("exponentiated_weibull", "lognormal_weibull")
-
-
-@dataclass(frozen=True)
-class WeibullWind:
-    """Wind speed given Hs = h is Weibull, with mean a1 + a2 h^a3 and CoV b1 + b2 exp(−b3 h)."""
-
-    a1: float
-    a2: float
-    a3: float
-    b1: float
-    b2: float
-    b3: float
-
-    def __call__(self, hs: ArrayLike) -> Any:
-        """The frozen distribution of the speed in m/s, for Hs in m."""
-        h = positive("hs", hs)
-        cov = positive("The CoV of the wind", self.b1 + self.b2 * np.exp(-self.b3 * h))
-        shapes = np.geomspace(200, 0.3, 2000)
-        shape = np.interp(cov**2, gamma(1 + 2 / shapes) / gamma(1 + 1 / shapes) ** 2 - 1, shapes)
-        mean = np.maximum(self.a1 + self.a2 * h**self.a3, 0.1)
-        return stats.weibull_min(shape, scale=mean / gamma(1 + 1 / shape))
 
 
 def fit_heights(hs: ArrayLike, model: str = "exponentiated_weibull") -> Any:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
+from scipy.special import gamma
 
 from moorbook._arrays import Real, finite, positive
 from moorbook._errors import InputError
@@ -32,8 +33,8 @@ class SeaStateModel:
 
 
 @dataclass(frozen=True)
-class LognormalPeriod:
-    """ln T given Hs = h is normal, with mean a1 + a2 h^a3 and variance b1 + b2 exp(−b3 h)."""
+class GivenHs:
+    """A centre a1 + a2 h^a3 and a spread b1 + b2 exp(−b3 h), for a variable given Hs = h."""
 
     a1: float
     a2: float
@@ -42,11 +43,30 @@ class LognormalPeriod:
     b2: float
     b3: float
 
+    def _at(self, hs: ArrayLike, spread: str) -> tuple[Real, Real]:
+        h = positive("hs", hs)
+        centre = self.a1 + self.a2 * h**self.a3
+        return centre, positive(spread, self.b1 + self.b2 * np.exp(-self.b3 * h))
+
+
+class LognormalPeriod(GivenHs):
+    """ln T given Hs = h is normal, with mean a1 + a2 h^a3 and variance b1 + b2 exp(−b3 h)."""
+
     def __call__(self, hs: ArrayLike) -> Any:
         """The frozen distribution of the period in s, for Hs in m."""
-        h = positive("hs", hs)
-        variance = positive("The variance of ln T", self.b1 + self.b2 * np.exp(-self.b3 * h))
-        return stats.lognorm(np.sqrt(variance), scale=np.exp(self.a1 + self.a2 * h**self.a3))
+        mean, variance = self._at(hs, "The variance of ln T")
+        return stats.lognorm(np.sqrt(variance), scale=np.exp(mean))
+
+
+class WeibullWind(GivenHs):
+    """Wind speed given Hs = h is Weibull, with mean a1 + a2 h^a3 and CoV b1 + b2 exp(−b3 h)."""
+
+    def __call__(self, hs: ArrayLike) -> Any:
+        """The frozen distribution of the speed in m/s, for Hs in m."""
+        mean, cov = self._at(hs, "The CoV of the wind")
+        shapes = np.geomspace(200, 0.3, 2000)
+        shape = np.interp(cov**2, gamma(1 + 2 / shapes) / gamma(1 + 1 / shapes) ** 2 - 1, shapes)
+        return stats.weibull_min(shape, scale=np.maximum(mean, 0.1) / gamma(1 + 1 / shape))
 
 
 def lognormal_weibull(

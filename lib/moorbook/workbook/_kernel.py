@@ -23,6 +23,10 @@ from nbclient.exceptions import DeadKernelError
 from moorbook.workbook._parallel import PROGRESS
 
 _THREAD_LIMITS = [f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")]
+# The present folder leaves the path, as in any kernel. IPython then adds the run's own.
+_SERVE = "import sys; sys.path = [p for p in sys.path if p]\n"
+_SERVE += "from moorbook.workbook._warm import serve; serve(sys.argv[1], sys.argv[2:])"
+_QUIET = ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=ERROR"]
 
 
 class Kernels:
@@ -38,6 +42,7 @@ class Kernels:
         self._scratch = ""
         # Any but the inline backend would store no figures.
         self._environment = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+        self._environment["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # Or the debugger prints advice.
         for name in ("MOORBOOK_THREADS", *_THREAD_LIMITS) if threads else ():
             given = os.environ.get(name, "")
             self._environment[name] = str(
@@ -50,7 +55,7 @@ class Kernels:
             self.close()
         self._scratch = self._scratch or tempfile.mkdtemp(prefix="moorbook")
         if self._preload is not None and not self._warm:
-            command = [sys.executable, "-P", "-m", f"{__package__}._warm", self._scratch]
+            command = [sys.executable, "-c", _SERVE, self._scratch]
             pipes: dict[str, Any] = {
                 "stdin": subprocess.PIPE,
                 "stdout": subprocess.PIPE,
@@ -61,7 +66,7 @@ class Kernels:
             )
         with tempfile.TemporaryDirectory(dir=self._scratch, ignore_cleanup_errors=True) as folder:
             kernel, new = Kernel(Path(folder)), None
-            arguments = ["-f", kernel.connection_file, "--HistoryManager.enabled=False"]
+            arguments = ["-f", kernel.connection_file, *_QUIET]
             try:
                 if self._warm:
                     request = {"cwd": str(cwd), "environment": environment, "arguments": arguments}
@@ -105,7 +110,7 @@ class Kernel(AsyncKernelManager):
     def __init__(self, folder: Path) -> None:
         # Private sockets need no ports, which parallel runs would race for. Their paths are
         # limited to about 100 bytes.
-        private = os.name == "posix" and len(os.fsencode(folder)) < 90
+        private = os.name == "posix" and len(os.fsencode(folder)) < 98
         address = {"transport": "ipc", "ip": str(folder / "k")} if private else {"ip": "127.0.0.1"}
         super().__init__(connection_file=str(folder / "kernel.json"), **address)
         self.folder = folder

@@ -1,9 +1,8 @@
 """A process that has done a kernel's slow imports, and forks a copy of itself for each run.
 
-No run ever executes in this process, so nothing that one does can reach the next. Its arguments
-are a scratch folder and the modules to import. Each line of input ends the present kernel, and
-starts another unless it is `null`; the answer is that kernel's process id. When the input closes,
-as it does however the sweep ends, the kernel and the folder are removed.
+No run ever executes in this process, so nothing that one does can reach the next. Each line of input
+ends the present kernel, and starts another unless it is `null`; the answer is that kernel's process
+id. When the input closes, as it does however the sweep ends, the kernel and the scratch folder go.
 """
 
 import gc
@@ -66,8 +65,3 @@ def _become_kernel(request: dict[str, Any]) -> NoReturn:
         IPKernelApp.launch_instance(request["arguments"], parent_handle=os.getppid())
     finally:
         os._exit(1)
-
-
-if __name__ == "__main__":
-    serve(sys.argv[1], sys.argv[2:])
-    os._exit(0)
