@@ -1,7 +1,15 @@
 """Mooring systems and the rules that they are designed to."""
 
+from moorbook.mooring._characteristic import LineCharacteristic, anchored_line
 from moorbook.mooring._dynamics import drive_line
+from moorbook.mooring._frequency import (
+    DesignTension,
+    FrequencyResponse,
+    LineResponse,
+    frequency_response,
+)
 from moorbook.mooring._hull import Hull
+from moorbook.mooring._linear_line import linear_tension
 from moorbook.mooring._loads import (
     current_force,
     drift_coefficients,
@@ -11,6 +19,7 @@ from moorbook.mooring._loads import (
     wind_force,
 )
 from moorbook.mooring._rules import DesignRule, find_rule
+from moorbook.mooring._slow_spectra import slow_peak
 from moorbook.mooring._statics import (
     LineProfile,
     catenary_forces,
@@ -28,18 +37,26 @@ from moorbook.mooring._storm import (
     simulate_storm,
     storm_statistics,
 )
+from moorbook.mooring._strength import Components, characteristic_strength, line_strength
 from moorbook.mooring._system import Attachment, Line, MooringSystem, Segment
 
 __all__ = [
     "Attachment",
+    "Components",
     "DesignRule",
+    "DesignTension",
+    "FrequencyResponse",
     "Hull",
     "Line",
+    "LineCharacteristic",
     "LineProfile",
+    "LineResponse",
     "MooringSystem",
     "Segment",
     "Storm",
+    "anchored_line",
     "catenary_forces",
+    "characteristic_strength",
     "current_force",
     "drift_coefficients",
     "drift_force",
@@ -48,7 +65,10 @@ __all__ = [
     "fairlead_positions",
     "fairlead_tensions",
     "find_rule",
+    "frequency_response",
     "line_profile",
+    "line_strength",
+    "linear_tension",
     "mean_force",
     "mean_offset",
     "mooring_stiffness",
@@ -56,6 +76,7 @@ __all__ = [
     "restoring_force",
     "simulate_storm",
     "slow_damping",
+    "slow_peak",
     "storm_statistics",
     "wind_force",
 ]

@@ -9,18 +9,27 @@ Call `failure_probability` unless you know that the failure surface is nearly fl
 """
 
 from moorbook.reliability._automatic import failure_probability
+from moorbook.reliability._calibration import OBJECTIVES, Calibration, FailureCurves, calibrate
 from moorbook.reliability._form import form, form_many, nested_form
 from moorbook.reliability._results import ConvergenceError, DesignPoint, Estimate, SecondOrder
 from moorbook.reliability._sampling import importance_sampling, monte_carlo
 from moorbook.reliability._sorm import sorm
 from moorbook.reliability._subset import subset_simulation
+from moorbook.reliability._surface import ResponseSurface
+from moorbook.reliability._tail import Tail, sample_tail
 from moorbook.reliability._variables import from_standard_normal
 
 __all__ = [
+    "OBJECTIVES",
+    "Calibration",
     "ConvergenceError",
     "DesignPoint",
     "Estimate",
+    "FailureCurves",
+    "ResponseSurface",
     "SecondOrder",
+    "Tail",
+    "calibrate",
     "failure_probability",
     "form",
     "form_many",
@@ -28,6 +37,7 @@ __all__ = [
     "importance_sampling",
     "monte_carlo",
     "nested_form",
+    "sample_tail",
     "sorm",
     "subset_simulation",
 ]

@@ -1,0 +1,110 @@
+"""Calibration of a design rule: the safety factors that bring a set of cases nearest a target."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import minimize
+from scipy.special import ndtr, ndtri
+
+from moorbook._arrays import Floats, positive, probability
+from moorbook._errors import InputError, suggestion
+from moorbook.reliability._results import ConvergenceError
+
+Objective = Callable[[Floats, float], float]
+
+_OBJECTIVES: dict[str, Objective] = {
+    "pf": lambda pf, target: float(np.sum((pf / target - 1) ** 2)),
+    "log_pf": lambda pf, target: float(np.sum(np.log10(pf / target) ** 2)),
+    "beta": lambda pf, target: float(np.sum((ndtri(pf) - ndtri(target)) ** 2)),
+}
+OBJECTIVES = tuple(_OBJECTIVES)
+
+
+class FailureCurves:
+    """The probability of failure against strength, from tables of shape (cases, levels).
+
+    The reliability index is taken as linear in ln(strength) between the levels, and beyond them.
+    """
+
+    def __init__(self, strengths: ArrayLike, pf: ArrayLike) -> None:
+        self._log = np.log(np.atleast_2d(positive("strengths", strengths)))
+        self._beta = -ndtri(np.atleast_2d(probability("pf", pf)))
+        if self._log.shape != self._beta.shape or self._log.ndim > 2 or self._log.shape[1] < 2:
+            raise InputError("strengths and pf need the same shape: (cases, two or more levels).")
+        if (wrong := (np.diff(self._log) <= 0) | (np.diff(self._beta) <= 0)).any():
+            row = wrong.any(axis=1).argmax()
+            raise InputError(
+                f"Along each row, strengths must rise and pf fall. Row {row} does not."
+            )
+
+    def pf(self, strengths: ArrayLike) -> Floats:
+        """Of each case, at one strength each."""
+        return np.array(
+            ndtr(-_through(np.log(positive("strengths", strengths)), self._log, self._beta))
+        )
+
+    def strength(self, pf: ArrayLike) -> Floats:
+        """That each case needs for this probability."""
+        return np.array(np.exp(_through(-ndtri(probability("pf", pf)), self._beta, self._log)))
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The best `factors`, each case's `pf` with them, and the objective's value there."""
+
+    factors: Floats
+    pf: Floats
+    objective: float
+
+
+def calibrate(
+    pf: Callable[[Floats], ArrayLike],
+    start: ArrayLike,
+    target: float,
+    objective: str | Objective = "pf",
+) -> Calibration:
+    """The positive factors that minimise `objective`, where `pf(factors)` designs every case with
+    them and returns the probabilities of failure. `start` is a guess at each factor.
+
+    The objective is a function of (probabilities, target), or the name of a sum of squared
+    distances from the target: in "pf" (over the target), "log_pf" or "beta". The first punishes a
+    weak design far more than a strong one.
+    """
+    probability("target", target)
+    if isinstance(objective, str) and objective not in _OBJECTIVES:
+        raise InputError(
+            f"There is no objective {objective!r}. {suggestion(objective, OBJECTIVES)}"
+        )
+    distance = _OBJECTIVES[objective] if isinstance(objective, str) else objective
+    guess = np.log(np.atleast_1d(positive("start", start)))
+
+    def probabilities(logs: Floats) -> Floats:
+        found = np.atleast_1d(np.asarray(pf(np.exp(logs)), dtype=float))
+        if not found.size or not ((found >= 0) & (found <= 1)).all():
+            raise InputError("pf must return a probability for each of one or more cases.")
+        return np.clip(found, 1e-300, 1 - 1e-16)
+
+    def cost(logs: Floats) -> float:
+        return distance(probabilities(logs), target)
+
+    # Far on the safe side a distance in pf is level, so the factors are first scaled together.
+    best = min((guess + step for step in np.linspace(-1.5, 1.5, 61)), key=cost)
+    simplex = best + 0.05 * np.eye(len(best) + 1, len(best), -1)
+    options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": np.inf, "maxiter": 5000}
+    bounds = [(middle - 7, middle + 7) for middle in guess]
+    found = minimize(cost, best, method="Nelder-Mead", bounds=bounds, options=options)
+    if not found.success:
+        raise ConvergenceError("The search for safety factors did not settle. Try another start.")
+    return Calibration(np.exp(found.x), probabilities(found.x), float(found.fun))
+
+
+def _through(x: Floats, known: Floats, values: Floats) -> Floats:
+    """Linear interpolation along each row, with the end pieces extended."""
+    if np.shape(x) not in ((), (len(known),)):
+        raise InputError(f"Give one value, or one for each of the {len(known)} cases.")
+    row = np.arange(len(known))
+    i = (known[:, 1:-1] < np.reshape(x, (-1, 1))).sum(axis=1)
+    slope = (values[row, i + 1] - values[row, i]) / (known[row, i + 1] - known[row, i])
+    return np.array(values[row, i] + slope * (x - known[row, i]))

@@ -1,0 +1,70 @@
+"""One weighted sample for the whole upper tail of a response."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Floats, Real, count, finite, probability
+from moorbook.reliability._mixture import Mixture, Normal
+from moorbook.reliability._problem import LimitState, Problem
+from moorbook.reliability._results import ConvergenceError
+from moorbook.reliability._variables import Variables
+
+
+@dataclass(frozen=True, eq=False)
+class Tail:
+    """Points `u` in standard normal space, with their falling `values` and their `weights`."""
+
+    u: Floats
+    values: Floats
+    weights: Floats
+
+    def exceedance(self, level: ArrayLike) -> Real:
+        """The probability that the response is above `level`."""
+        return self._summed(self.weights, level)
+
+    def standard_error(self, level: ArrayLike) -> Real:
+        """Of `exceedance`."""
+        mean_square = self.exceedance(level) ** 2 / len(self.values)
+        return np.sqrt(np.maximum(self._summed(self.weights**2, level) - mean_square, 0))
+
+    def exceeded_with(self, chance: ArrayLike) -> Real:
+        """The level that the response is above with this probability."""
+        wanted = np.log(probability("chance", chance))
+        return np.interp(wanted, np.log(np.cumsum(self.weights) + 1e-300), self.values)
+
+    def _summed(self, terms: Floats, level: ArrayLike) -> Real:
+        return np.r_[0, np.cumsum(terms)][np.searchsorted(-self.values, -finite("level", level))]
+
+
+def sample_tail(
+    response: LimitState, variables: Variables, smallest: float, n: int = 2000, seed: int = 0
+) -> Tail:
+    """Importance sampling of `response`, down to the probability `smallest`.
+
+    Each stage draws `n` points from a normal distribution that is fitted, and then widened, to the
+    highest values of the stage before (the cross-entropy method). All stages are weighted as one
+    mixture. No design point is used, so this is an independent check on FORM and SORM.
+    """
+    probability("smallest", smallest)
+    problem, rng = Problem(response, variables), np.random.default_rng(seed)
+    parts = [Normal.unit(np.zeros(problem.size))]
+    elite = count("n", n, 200) // 10
+    points, values = [], []
+    for _ in range(40):
+        points.append(parts[-1].sample(n, rng))
+        values.append(problem(points[-1]))
+        best = points[-1][np.argsort(-values[-1])[:elite]]
+        weights = Mixture(parts[-1:], np.ones(1)).weights(best)
+        if weights.sum() / n < smallest / 10:
+            u, found = np.vstack(points), np.concatenate(values)
+            weights = Mixture(parts, np.full(len(parts), 1 / len(parts))).weights(u) / len(u)
+            order = np.argsort(-found)
+            return Tail(u[order], found[order], weights[order])
+        # A few heavy points must not decide the next stage alone.
+        weights = np.minimum(weights, np.quantile(weights, 0.8))
+        spread = np.atleast_2d(np.cov(best.T, aweights=weights))
+        variances, axes = np.linalg.eigh(0.8 * spread + 0.4 * np.eye(problem.size))
+        parts.append(Normal(np.average(best, 0, weights), axes, np.sqrt(variances)))
+    raise ConvergenceError(f"Sampling did not reach {smallest:g}. The response may be level.")
