@@ -1,12 +1,14 @@
 """Slow surge, sway and yaw in the frequency domain, and the distribution of their peaks."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from moorbook._arrays import Floats, Real, checked
+from moorbook._errors import InputError
 from moorbook.metocean import Weather, npd_wind
 from moorbook.mooring._heading import OMEGA, STEP, has_turret, steady_force
 from moorbook.mooring._hull import Complexes, Hull
@@ -16,7 +18,8 @@ from moorbook.mooring._system import MooringSystem
 
 _SLOW = np.geomspace(2e-4, 0.6, 200)  # rad/s
 _WIDTHS = np.gradient(_SLOW) + np.r_[_SLOW[0], np.zeros(len(_SLOW) - 1)]
-_LAGS = 61
+_LAGS = 62
+_LONGEST_SWING = 2000.0  # s
 _POINTS, _SHARES = np.polynomial.hermite_e.hermegauss(3)
 _GRID = np.column_stack([np.repeat(_POINTS, 3), np.tile(_POINTS, 3)])
 _WEIGHTS = np.outer(_SHARES, _SHARES).ravel() / (2 * np.pi)
@@ -70,24 +73,25 @@ def slow_motion(
     turn = np.array([[np.cos(yaw), -np.sin(yaw), 0], [np.sin(yaw), np.cos(yaw), 0], [0, 0, 1]])
     mass = (turn * hull.inertia) @ turn.T
     stiffness = mooring_stiffness(system, mean)
-    if has_turret(system) and not held:  # Then only the weather resists yaw.
-        left, right = (steady_force(hull, weather, energy, yaw + d) for d in (-0.13, 0.13))
-        stiffness[:, 2] += (left - right) / 0.26
 
     def flow_damping(table: str, speed: float, heading: float, spread: Floats) -> Floats:
-        """The force of a flow, regressed on a Gaussian velocity of the hull with this covariance."""
+        """A flow's force, regressed on a Gaussian hull velocity with this covariance."""
         factor = np.linalg.cholesky(spread[:2, :2] + 1e-4 * np.eye(2))
         flow = speed * np.exp(1j * np.radians(heading)) - _GRID @ factor.T @ [1, 1j]
         force = getattr(hull, table)(np.degrees(np.angle(flow) - yaw)) * np.abs(flow[:, None]) ** 2
         damping = np.zeros((3, 3))
         damping[:, :2] = -turn @ (force.T * _WEIGHTS) @ _GRID @ np.linalg.inv(factor)
-        if has_turret(system):  # Drag along the hull's side also resists its swinging.
-            damping[2, 2] = turn[:, 1] @ damping @ turn[:, 1] * hull.mass[5] / hull.mass[0]
         return damping
 
     _, wind_heading, current_heading = weather.headings
     fixed = slow_damping(hull, weather, yaw)
     fixed += flow_damping("wind_at", weather.wind, wind_heading, np.zeros((2, 2)))
+    current = partial(flow_damping, "current_at", weather.current, current_heading)
+    drag = current(np.zeros((2, 2)))
+    if has_turret(system) and not held:  # Then only the weather resists yaw.
+        left, right = (steady_force(hull, weather, energy, yaw + d) for d in (-0.13, 0.13))
+        stiffness[:, 2] += (left - right) / 0.26
+        fixed[2, 2] += _steady_swing(mass, fixed + drag, stiffness, turn @ system.fairleads[0])
     density = energy[:, None] * drift_coefficients(hull, weather, OMEGA, yaw)
     waves = _drift_spectrum(density)
     gust = 2 * hull.gust_factor * weather.wind * turn @ hull.wind_at(wind_heading - np.degrees(yaw))
@@ -100,8 +104,8 @@ def slow_motion(
         return found
 
     w, velocity = _SLOW[:, None, None], np.zeros((3, 3))
-    for _ in range(3):
-        damping = fixed + flow_damping("current_at", weather.current, current_heading, velocity)
+    for again in range(3):
+        damping = fixed + (current(velocity) if again else drag)
         transfer = np.linalg.inv((stiffness + 1j * w * damping - w**2 * mass)[:, free, free])
         velocity = covariance(transfer, forces, _WIDTHS * _SLOW**2)
 
@@ -125,6 +129,30 @@ def slow_motion(
     )
 
 
+def _steady_swing(mass: Floats, damping: Floats, stiffness: Floats, turret: Floats) -> float:
+    """The yaw damping that is critical for the swing, or more if the hull would still fishtail.
+
+    Fishtailing is a limit cycle, which no linear analysis can describe. A swing that the weather
+    hardly resists is stiffened, in place.
+    """
+    swing = np.array([turret[1], -turret[0], 1])
+    inertia, resistance = swing @ mass @ swing, swing @ stiffness @ swing
+    least = inertia * (2 * np.pi / _LONGEST_SWING) ** 2
+    stiffness[2, 2] += max(least - resistance, 0)
+    critical = 2 * np.sqrt(inertia * max(resistance, least))
+    for added in critical * 1.25 ** np.arange(30):
+        poles = np.linalg.eigvals(_state(mass, damping + np.diag([0, 0, added]), stiffness))
+        if (poles.real < -0.03 * np.abs(poles)).all():
+            return float(added)
+    raise InputError("The hull is unstable on its turret. Give it linear damping, or hold it.")
+
+
+def _state(mass: Floats, damping: Floats, stiffness: Floats) -> Floats:
+    matrix = np.eye(2 * len(mass), k=len(mass))
+    matrix[len(mass) :] = -np.linalg.solve(mass, np.hstack([stiffness, damping]))
+    return matrix
+
+
 def _drift_spectrum(density: Floats) -> Floats:
     """Newman's 8 ∫ S(ω) D(ω) S(ω + μ) D(ω + μ) dω at each slow frequency μ, from S D."""
     later = sliding_window_view(np.vstack([density, np.zeros((_LAGS, 3))]), len(density), axis=0)
@@ -137,10 +165,8 @@ def _drift_spectrum(density: Floats) -> Floats:
 def _modes(
     mass: Floats, damping: Floats, stiffness: Floats, force: Floats
 ) -> tuple[Complexes, Complexes]:
-    n, inverse = len(mass), np.linalg.inv(mass)
-    state = np.eye(2 * n, k=n)
-    state[n:] = -inverse @ np.hstack([stiffness, damping])
-    poles, shapes = np.linalg.eig(state)
+    n, kick = len(mass), np.linalg.solve(mass, force)
+    poles, shapes = np.linalg.eig(_state(mass, damping, stiffness))
     residues = np.zeros((3, 2 * n), complex)
-    residues[:n] = shapes[:n] * np.linalg.lstsq(shapes, np.r_[np.zeros(n), inverse @ force])[0]
+    residues[:n] = shapes[:n] * np.linalg.lstsq(shapes, np.r_[np.zeros(n), kick])[0]
     return poles + 0j, residues

@@ -4,6 +4,15 @@ Each function returns a matplotlib Figure: end a cell with it to show it. Argume
 units that the axes state, which are the papers' units.
 """
 
+from moorbook.plots._calibration import (
+    factors_against_target,
+    failure_against_strength,
+    hanging_lines,
+    importance_by_case,
+    outcomes_by_case,
+    strength_against_scatter,
+    tensions_by_case,
+)
 from moorbook.plots._failure import (
     annual_exceedance,
     bootstrap_spread,
@@ -20,14 +29,21 @@ __all__ = [
     "annual_exceedance",
     "bootstrap_spread",
     "directional_extremes",
+    "factors_against_target",
+    "failure_against_strength",
     "failure_probability",
     "gumbel_fits",
+    "hanging_lines",
+    "importance_by_case",
     "maxima_by_line",
     "maxima_by_test",
+    "outcomes_by_case",
     "precision_by_tests",
     "refitted_samples",
     "required_factor",
     "rule_break_even",
     "sea_state_contours",
+    "strength_against_scatter",
+    "tensions_by_case",
     "use_style",
 ]
