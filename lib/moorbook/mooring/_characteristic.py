@@ -13,7 +13,7 @@ from moorbook.mooring._linear_line import rest_position
 from moorbook.mooring._statics import catenary_forces
 from moorbook.mooring._system import Line, MooringSystem, Point, Segment
 
-_FARTHEST = 0.06  # Tables reach the tension that gives this strain: five times what breaks steel.
+_FARTHEST = 0.25  # Tables reach this strain, which is twenty times what breaks steel.
 
 
 def anchored_line(
@@ -32,14 +32,14 @@ def anchored_line(
 class LineCharacteristic:
     """Smooth tables of one line's statics, as the floater moves straight away from its anchor.
 
-    Shifts are in m from the position at rest. The tables end at 6 % strain, and stay level beyond.
+    Shifts are in m from the position at rest. The tables end at 25 % strain, and stay level beyond.
     """
 
     def __init__(self, system: MooringSystem, line: int) -> None:
         span, height = rest_position(system, line)
         weakest = min(part.stiffness for part in system.lines[line].segments)
         self._reach = _span_for(system, line, _FARTHEST * weakest) - span
-        shifts = np.linspace(-self._reach, self._reach, 601)
+        shifts = self._reach * np.sinh(np.linspace(-4, 4, 801)) / np.sinh(4)
         forces = catenary_forces(system, line, np.abs(span + shifts), height)
         self._log_tension = CubicSpline(shifts, np.log(np.hypot(*forces)))
 
@@ -52,12 +52,12 @@ class LineCharacteristic:
         )
         force = CubicSpline(shifts, restoring)
         work = force.antiderivative()(shifts)
-        means, steps = shifts[::4], np.linspace(-1, 1, 151)
+        means, steps = shifts[::4], np.linspace(-8, 8, 321)
         rows = []
         for mean, at_mean in zip(means, work[::4], strict=True):
             energy = np.maximum(work - at_mean - force(mean) * (shifts - mean), 0)
             linear = np.sign(shifts - mean) * np.sqrt(2 * energy / max(force(mean, 1), 1e-9))
-            rows.append(np.interp(self._reach * np.sinh(3 * steps) / 3, linear, shifts))
+            rows.append(np.interp(self._reach * np.sinh(steps) / 50, linear, shifts))
         self._reached = RectBivariateSpline(means, steps, np.array(rows))
 
     def tension(self, shift: ArrayLike) -> Real:
@@ -70,7 +70,7 @@ class LineCharacteristic:
         The excursion is from the `mean` shift, at the stiffness there. Lines that stiffen stop the
         floater sooner.
         """
-        step = np.arcsinh(3 * finite("excursion", excursion) / self._reach) / 3
+        step = np.arcsinh(50 * finite("excursion", excursion) / self._reach)
         return self._reached.ev(finite("mean", mean), step)
 
 

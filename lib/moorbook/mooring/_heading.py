@@ -54,9 +54,12 @@ def mean_position(
         return x, y, moment - arm.real * y + arm.imag * x
 
     yaw = np.radians(weather.heading) + np.pi  # The bow faces the waves.
-    if not heading_control and abs(turning := about_turret(yaw)[2]) > 1:
+    if not heading_control:
+        if abs(about_turret(yaw)[2]) < 1:  # This balance may be unstable.
+            yaw += 1e-3
+        turning = about_turret(yaw)[2]
         # The hull swings with the moment until that changes sign, so the balance is a stable one.
-        step = np.sign(turning) * np.pi / 12
+        step = np.copysign(np.pi / 12, turning)
         for _ in range(24):
             if about_turret(yaw + step)[2] * turning <= 0:
                 break

@@ -92,8 +92,8 @@ def slow_motion(
         left, right = (steady_force(hull, weather, energy, yaw + d) for d in (-0.13, 0.13))
         stiffness[:, 2] += (left - right) / 0.26
         fixed[2, 2] += _steady_swing(mass, fixed + drag, stiffness, turn @ system.fairleads[0])
-    density = energy[:, None] * drift_coefficients(hull, weather, OMEGA, yaw)
-    waves = _drift_spectrum(density)
+    drift = drift_coefficients(hull, weather, OMEGA, yaw)
+    density, waves = energy[:, None] * drift, _drift_spectrum(energy, drift)
     gust = 2 * hull.gust_factor * weather.wind * turn @ hull.wind_at(wind_heading - np.degrees(yaw))
     forces = waves + npd_wind(_SLOW, weather.wind)[:, None, None] * np.outer(gust, gust)
 
@@ -153,11 +153,18 @@ def _state(mass: Floats, damping: Floats, stiffness: Floats) -> Floats:
     return matrix
 
 
-def _drift_spectrum(density: Floats) -> Floats:
-    """Newman's 8 ∫ S(ω) D(ω) S(ω + μ) D(ω + μ) dω at each slow frequency μ, from S D."""
-    later = sliding_window_view(np.vstack([density, np.zeros((_LAGS, 3))]), len(density), axis=0)
-    lagged = later @ density
-    lagged = 4 * STEP * (lagged + lagged.transpose(0, 2, 1))
+def _drift_spectrum(energy: Floats, drift: Floats) -> Floats:
+    """8 ∫ S(ω) S(ω + μ) Q Qᵀ dω at each slow frequency μ, with Newman's Q = (D(ω) + D(ω + μ))/2."""
+    density = energy[:, None] * drift
+    squared = (density[:, :, None] * drift[:, None]).reshape(-1, 9)
+
+    def later(values: Floats) -> Floats:
+        padded = np.vstack([values, np.zeros((_LAGS, values.shape[1]))])
+        return sliding_window_view(padded, len(values), axis=0)
+
+    crossed = later(density) @ density
+    plain = later(squared) @ energy + later(energy[:, None])[:, 0] @ squared
+    lagged = 2 * STEP * (plain.reshape(-1, 3, 3) + crossed + crossed.transpose(0, 2, 1))
     below, share = (_SLOW / STEP).astype(int), (_SLOW / STEP % 1)[:, None, None]
     return np.array((1 - share) * lagged[below] + share * lagged[below + 1])
 

@@ -16,7 +16,10 @@ _STEP = 0.01
 def sorm(g: LimitState, variables: Variables, correlation: ArrayLike | None = None) -> SecondOrder:
     """SORM at the design point that `form` finds. Other design points are not counted."""
     problem = Problem(g, variables, correlation)
-    point = solve_one(problem)
+    return second_order(problem, solve_one(problem))
+
+
+def second_order(problem: Problem, point: DesignPoint) -> SecondOrder:
     curvatures = _curvatures(problem, point)
     # The formula holds for the side without the origin, whichever that is.
     side, distance = (1 if point.beta >= 0 else -1), abs(point.beta)

@@ -34,6 +34,13 @@ class Tail:
         wanted = np.log(probability("chance", chance))
         return np.interp(wanted, np.log(np.cumsum(self.weights) + 1e-300), self.values)
 
+    def draw(self, level: float, n: int, seed: int = 0) -> Floats:
+        """Up to `n` different points `u` above `level`, the likelier ones more often."""
+        above = max(int((self.values > finite("level", level)).sum()), 1)
+        noise = np.random.default_rng(seed).gumbel(size=above)
+        order = np.argsort(-np.log(self.weights[:above] + 1e-300) - noise)
+        return np.array(self.u[order[: count("n", n)]])
+
     def _summed(self, terms: Floats, level: ArrayLike) -> Real:
         return np.r_[0, np.cumsum(terms)][np.searchsorted(-self.values, -finite("level", level))]
 
@@ -64,7 +71,10 @@ def sample_tail(
             return Tail(u[order], found[order], weights[order])
         # A few heavy points must not decide the next stage alone.
         weights = np.minimum(weights, np.quantile(weights, 0.8))
+        centre = np.average(best, 0, weights)
         spread = np.atleast_2d(np.cov(best.T, aweights=weights))
-        variances, axes = np.linalg.eigh(0.8 * spread + 0.4 * np.eye(problem.size))
-        parts.append(Normal(np.average(best, 0, weights), axes, np.sqrt(variances)))
+        # Correlations are damped against noise, and the next stage reaches farther out.
+        spread = 0.6 * spread + np.diag(0.6 * spread.diagonal() + 0.02)
+        variances, axes = np.linalg.eigh(spread + 0.5 * np.outer(centre, centre) / (centre @ centre))
+        parts.append(Normal(centre, axes, np.sqrt(variances)))
     raise ConvergenceError(f"Sampling did not reach {smallest:g}. The response may be level.")
