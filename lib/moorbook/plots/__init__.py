@@ -21,29 +21,42 @@ from moorbook.plots._failure import (
     required_factor,
     rule_break_even,
 )
+from moorbook.plots._long_term import contributing_sea_states, gumbel_surfaces
 from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
 from moorbook.plots._sea import directional_extremes, sea_state_contours
+from moorbook.plots._storms import (
+    mooring_layout,
+    storm_records,
+    tension_along_contours,
+    tension_ranges,
+)
 from moorbook.plots._style import use_style
 
 __all__ = [
     "annual_exceedance",
     "bootstrap_spread",
+    "contributing_sea_states",
     "directional_extremes",
     "factors_against_target",
     "failure_against_strength",
     "failure_probability",
     "gumbel_fits",
+    "gumbel_surfaces",
     "hanging_lines",
     "importance_by_case",
     "maxima_by_line",
     "maxima_by_test",
+    "mooring_layout",
     "outcomes_by_case",
     "precision_by_tests",
     "refitted_samples",
     "required_factor",
     "rule_break_even",
     "sea_state_contours",
+    "storm_records",
     "strength_against_scatter",
+    "tension_along_contours",
+    "tension_ranges",
     "tensions_by_case",
     "use_style",
 ]
