@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -89,15 +90,25 @@ def calibrate(
     def cost(logs: Floats) -> float:
         return distance(probabilities(logs), target)
 
-    # Far on the safe side a distance in pf is level, so the factors are first scaled together.
-    best = min((guess + step for step in np.linspace(-1.5, 1.5, 61)), key=cost)
-    simplex = best + 0.05 * np.eye(len(best) + 1, len(best), -1)
-    options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": np.inf, "maxiter": 5000}
-    bounds = [(middle - 7, middle + 7) for middle in guess]
-    found = minimize(cost, best, method="Nelder-Mead", bounds=bounds, options=options)
+    # Far on the safe side a distance in pf is level, and it can have several hollows. So a coarse
+    # search comes first: all the factors scaled together, with each in turn tilted up and down.
+    tilts = [np.zeros(len(guess))]
+    if len(guess) > 1:
+        tilts += [tilt * axis for axis in np.eye(len(guess)) for tilt in (-0.8, 0.8)]
+    scans = ([guess + tilt + step for step in np.linspace(-1.5, 1.5, 41)] for tilt in tilts)
+    searches = [_descend(cost, min(scan, key=cost), guess, 2e-2) for scan in scans]
+    found = _descend(cost, min(searches, key=lambda search: search.fun).x, guess, 1e-5)
+    return Calibration(np.exp(found.x), probabilities(found.x), float(found.fun))
+
+
+def _descend(cost: Callable[[Floats], float], start: Floats, guess: Floats, within: float) -> Any:
+    simplex = start + 0.05 * np.eye(len(start) + 1, len(start), -1)
+    options = {"initial_simplex": simplex, "xatol": within, "fatol": np.inf, "maxiter": 5000}
+    bounds = [(min(x, middle - 7), max(x + 0.05, middle + 7)) for x, middle in zip(start, guess, strict=True)]
+    found = minimize(cost, start, method="Nelder-Mead", bounds=bounds, options=options)
     if not found.success:
         raise ConvergenceError("The search for safety factors did not settle. Try another start.")
-    return Calibration(np.exp(found.x), probabilities(found.x), float(found.fun))
+    return found
 
 
 def _through(x: Floats, known: Floats, values: Floats) -> Floats:
