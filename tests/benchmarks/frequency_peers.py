@@ -25,7 +25,13 @@ def our_deviation():
 def moorpy_line():
     system = moorpy.System(depth=DEPTH)
     sizes = {"d_vol": DIAMETER, "m": MASS, "w": WEIGHT, "EA": STIFFNESS}
-    system.lineTypes["chain"] = sizes | {"name": "chain", "Cd": 1.8, "CdAx": 0.025, "Ca": 1, "CaAx": 0.5}
+    system.lineTypes["chain"] = sizes | {
+        "name": "chain",
+        "Cd": 1.8,
+        "CdAx": 0.025,
+        "Ca": 1,
+        "CaAx": 0.5,
+    }
     system.addPoint(1, np.array([-SPAN, 0, -DEPTH]))
     system.addPoint(1, np.array([0, 0, -12.0]))
     system.addLine(LENGTH, "chain", nSegs=ELEMENTS, pointA=1, pointB=2)

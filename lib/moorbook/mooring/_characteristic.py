@@ -24,7 +24,7 @@ def anchored_line(
         (fairlead[0], fairlead[1], -float(positive("depth", depth))), fairlead, (*segments,)
     )
     span = _span_for(MooringSystem((trial,), depth), 0, float(positive("pretension", pretension)))
-    angle = np.radians(finite("bearing", bearing))
+    angle = float(np.radians(finite("bearing", bearing)))
     anchor = fairlead[0] + span * np.cos(angle), fairlead[1] + span * np.sin(angle), -depth
     return Line(anchor, fairlead, trial.segments)
 

@@ -12,7 +12,7 @@ from moorbook.mooring._hull import Complexes
 from moorbook.mooring._statics import catenary_forces, profile_to
 from moorbook.mooring._system import MooringSystem
 
-_HANGING, _GROUNDED = 24, 4  # Elements, where the segments do not say.
+_HANGING, _GROUNDED = 30, 4  # Elements, where the segments do not say.
 _EQUIVALENT = math.sqrt(8 / math.pi)  # The best linear stand-in for |v| v is this × σ × v.
 
 
@@ -46,7 +46,7 @@ def linear_tension(
     tension: Complexes = _vibrate(*model, np.ascontiguousarray(frequencies), amplitudes)
     if not np.isfinite(tension).all():
         raise InputError(
-            f"The linear dynamics of line {line} did not settle. It may hang slack, or have no drag."
+            f"The dynamics of line {line} did not settle. It may hang slack, or have no drag."
         )
     return tension
 

@@ -51,7 +51,7 @@ class SlowMotion:
     def along(self, lever: Floats) -> tuple[float, float, float]:
         """The standard deviation, mean period and tail of the motion `lever` · offset."""
         variance, speed, drift = (
-            lever @ c @ lever for c in (self.offset, self.velocity, self.drift)
+            float(lever @ c @ lever) for c in (self.offset, self.velocity, self.drift)
         )
         if variance <= 0:
             return 0.0, 2 * np.pi / _SLOW[0], 0.0
@@ -116,9 +116,8 @@ def slow_motion(
     second, third = (
         factor * (impulses**n).sum() * STEP / (2 * np.pi) for n, factor in [(2, 1), (3, 2)]
     )
-    poles, residues = _modes(
-        *(m[free, free] for m in (mass, damping, stiffness)), push[free] / size
-    )
+    square = free, free
+    poles, residues = _modes(mass[square], damping[square], stiffness[square], push[free] / size)
     return SlowMotion(
         covariance(transfer, forces, _WIDTHS),
         velocity,

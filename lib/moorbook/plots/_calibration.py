@@ -38,7 +38,7 @@ def hanging_lines(shapes: Mapping[str, Floats]) -> Figure:
 def failure_against_strength(
     strengths: Floats, pf: Floats, groups: list[str], target: float
 ) -> Figure:
-    """A curve for each row, coloured by its group. Strengths are over the characteristic tension."""
+    """A curve for each row, coloured by group. Strengths are over the characteristic tension."""
     figure, (ax,) = panels(height=4.2)
     styles = {group: stroke(index) for index, group in enumerate(dict.fromkeys(groups))}
     for x, y, group in zip(strengths, pf, groups, strict=True):

@@ -85,7 +85,7 @@ def calibrate(
         found = np.atleast_1d(np.asarray(pf(np.exp(logs)), dtype=float))
         if not found.size or not ((found >= 0) & (found <= 1)).all():
             raise InputError("pf must return a probability for each of one or more cases.")
-        return np.clip(found, 1e-300, 1 - 1e-16)
+        return np.array(np.clip(found, 1e-300, 1 - 1e-16))
 
     def cost(logs: Floats) -> float:
         return distance(probabilities(logs), target)
@@ -104,7 +104,10 @@ def calibrate(
 def _descend(cost: Callable[[Floats], float], start: Floats, guess: Floats, within: float) -> Any:
     simplex = start + 0.05 * np.eye(len(start) + 1, len(start), -1)
     options = {"initial_simplex": simplex, "xatol": within, "fatol": np.inf, "maxiter": 5000}
-    bounds = [(min(x, middle - 7), max(x + 0.05, middle + 7)) for x, middle in zip(start, guess, strict=True)]
+    bounds = [
+        (min(x, middle - 7), max(x + 0.05, middle + 7))
+        for x, middle in zip(start, guess, strict=True)
+    ]
     found = minimize(cost, start, method="Nelder-Mead", bounds=bounds, options=options)
     if not found.success:
         raise ConvergenceError("The search for safety factors did not settle. Try another start.")

@@ -75,6 +75,8 @@ def sample_tail(
         spread = np.atleast_2d(np.cov(best.T, aweights=weights))
         # Correlations are damped against noise, and the next stage reaches farther out.
         spread = 0.6 * spread + np.diag(0.6 * spread.diagonal() + 0.02)
-        variances, axes = np.linalg.eigh(spread + 0.5 * np.outer(centre, centre) / (centre @ centre))
+        variances, axes = np.linalg.eigh(
+            spread + 0.5 * np.outer(centre, centre) / (centre @ centre)
+        )
         parts.append(Normal(centre, axes, np.sqrt(variances)))
     raise ConvergenceError(f"Sampling did not reach {smallest:g}. The response may be level.")
