@@ -12,7 +12,7 @@ from moorbook.mooring._hull import Complexes
 from moorbook.mooring._statics import catenary_forces, profile_to
 from moorbook.mooring._system import MooringSystem
 
-_HANGING, _GROUNDED = 30, 4  # Elements, where the segments do not say.
+_HANGING, _GROUNDED = 24, 4  # Elements, where the segments do not say.
 _EQUIVALENT = math.sqrt(8 / math.pi)  # The best linear stand-in for |v| v is this × σ × v.
 
 
@@ -85,7 +85,7 @@ def _lumped(system: MooringSystem, line: int, shift: float, refine: int) -> tupl
             length, lying = stop - arc[-1], stop < touchdown + 0.1
             each = touchdown / _GROUNDED if lying else (chosen.length - touchdown) / _HANGING
             each = part.length / part.divisions if part.divisions and not lying else each
-            n = refine * max(math.ceil(length / max(each, 1e-3) - 1e-6), 1 if lying else 2)
+            n = refine * max(math.ceil(length / max(each, 1e-3) - 1e-6), 1 if lying else 4)
             arc += np.linspace(arc[-1], stop, n + 1)[1:].tolist()
             displaced, dynamic = density * np.pi / 4 * part.diameter**2, density / 2 * part.diameter
             masses = [part.mass + c * displaced for c in (part.axial_added_mass, part.added_mass)]
