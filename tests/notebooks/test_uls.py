@@ -1,0 +1,149 @@
+"""Notebook 02: what it must show of itself, and how it treats other parameters and cases."""
+
+import json
+import os
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+
+STEM = "02_uls_calibration"
+
+
+def table_with(notebook, column):
+    """The table that a cell shows, found by one of its columns."""
+    texts = (
+        o.get("data", {}).get("text/plain", "")
+        for c in notebook.cells
+        for o in c.get("outputs", [])
+    )
+    head, *rows = next(t for t in texts if f" | {column}" in t.partition("\n")[0]).split("\n")
+    table = pd.DataFrame([row.split(" | ") for row in rows], columns=head.split(" | "))
+    return table.set_index(table.columns[0])
+
+
+def printed(notebook):
+    return "".join(o.get("text", "") for c in notebook.cells for o in c.get("outputs", []))
+
+
+@pytest.fixture(scope="module")
+def run(moorbook, tmp_path_factory):
+    def call(rows=None, **parameters):
+        folder = tmp_path_factory.mktemp("uls")
+        if rows:
+            (folder / "mine.csv").write_text("\n".join(rows), encoding="utf-8")
+            parameters["cases"] = "mine.csv"
+        flags = [word for pair in parameters.items() for word in ("-p", *pair)]
+        done = moorbook("run", "2", *flags, cwd=folder)
+        if done.returncode:
+            return done.stderr, None
+        notebook = nbformat.read(folder / f"out/{STEM}.ipynb", 4)
+        assert '"name": "stderr"' not in json.dumps(notebook)
+        return json.loads((folder / f"out/{STEM}.json").read_text()), notebook
+
+    return call
+
+
+@pytest.fixture(scope="module")
+def default(run):
+    return run()
+
+
+@pytest.fixture(scope="module")
+def shipped(root):
+    lines = (root / "data/uls/cases.csv").read_text("utf-8").splitlines()
+    return {line.partition(",")[0]: line for line in lines}
+
+
+def test_all_twenty_are_solved_and_designed_as_the_paper_says(default):
+    record, notebook = default
+    assert record["results"]["n_cases"] == 20
+    assert printed(notebook) == ""
+    assert (
+        table_with(notebook, "safety factor")["safety factor"].astype(float).between(1.5, 2).all()
+    )
+
+
+def test_the_surfaces_hold_at_the_design_points(default):
+    errors = table_with(default[1], "surface against direct [%]").iloc[:, -1].astype(float)
+    assert len(errors) == 20
+    assert 0 < errors.abs().max() < 3
+
+
+def test_sorm_is_used_only_where_sampling_confirms_it(default):
+    table = table_with(default[1], "SORM")
+    for _, row in table.iterrows():
+        assert float(row[row.used]) == pytest.approx(1e-4, rel=0.06)
+        assert 1 / 1.55 < float(row[row.used]) / float(row.sampling) < 1.55
+
+
+def test_the_substitute_for_stansberg_follows_the_simulations(default):
+    table = table_with(default[1], "substitute [m]").astype(float)
+    assert len(table) == 7
+    np.testing.assert_allclose(table["substitute [m]"], table["simulated [m]"], rtol=0.1)
+
+
+def test_the_factor_lies_just_below_the_largest_that_any_case_needs(default):
+    record, notebook = default
+    needed = table_with(notebook, "factor needed")["factor needed"].astype(float)
+    assert 0.9 * needed.max() < record["results"]["factor_single"] < needed.max()
+    assert record["results"]["strength_ratio_min"] < 1 < record["results"]["strength_ratio_max"]
+
+
+def test_a_new_target_and_objective_reuse_the_responses(default, run):
+    def large_entries():
+        """A table of responses is over 30 kB. A design point or a row of variants is far less."""
+        entries = Path(os.environ["MOORBOOK_CACHE"]).glob("results-*/*")
+        return {path for path in entries if path.stat().st_size > 5000}
+
+    before = large_entries()
+    record, notebook = run(target_pf=1e-3, objective="beta", designer_cov=0, chain_cov=0.08)
+    assert len(before) >= 40
+    assert large_entries() == before
+    assert record["results"]["factor_single"] < default[0]["results"]["factor_single"]
+    assert not any("factor" in check["quantity"] for check in record["checks"])
+    assert (
+        table_with(notebook, "surface against direct [%]").iloc[:, -1].astype(float).abs().max() < 3
+    )
+
+
+def test_own_cases_are_calibrated_and_bad_ones_named(default, run, shipped):
+    good = shipped["se1000-gom"]
+    rows = [
+        shipped["case"],
+        good,
+        "$all *chain$,Semi,1000,gulf,torsethaugen,,150,0,3500,0,0,,6000",
+        "slack,semi,1000,gulf,jonswap,no,145,172,1200,2400,100,0,10",
+        "barge,barge,70,gulf,jonswap,no,145,172,1200,2400,100,0,3000",
+        "held,semi,70,gulf,jonswap,yes,145,172,1200,2400,100,0,3000",
+        "no depth,semi,,gulf,jonswap,no,145,172,1200,2400,100,0,3000",
+    ]
+    record, notebook = run(rows)
+    assert record["results"]["n_cases"] == 2
+    assert record["results"]["factor_quasi_static"] is None  # Both are too deep for it.
+    reasons = {
+        "slack": "hangs straight down",
+        "barge": "Choose from: ship, semi",
+        "held": "needs a turret",
+        "no depth": "depth must be above 0",
+    }
+    notes = dict(line.split(": ", 1) for line in printed(notebook).splitlines())
+    assert all(reason in notes[name] for name, reason in reasons.items())
+    ours, theirs = (table_with(one, "factor needed") for one in (notebook, default[1]))
+    assert ours.loc["se1000-gom"].equals(theirs.loc["se1000-gom"])
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda head, row: [head.replace("pretension", "tension"), row], "'pretension'"),
+        (lambda head, row: [head, row, row], "a name of its own"),
+        (lambda head, row: [head, row.replace("gulf", "moon")], "No case could be solved"),
+    ],
+)
+def test_a_file_that_cannot_be_used_is_refused(run, shipped, change, message):
+    error, _ = run(change(shipped["case"], shipped["se70-gom"]))
+    assert message in error
+    assert "Traceback" not in error
