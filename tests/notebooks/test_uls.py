@@ -8,6 +8,9 @@ import nbformat
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
+
+from moorbook.workbook._record import read_record
 
 STEM = "02_uls_calibration"
 
@@ -64,6 +67,26 @@ def test_all_twenty_are_solved_and_designed_as_the_paper_says(default):
     assert (
         table_with(notebook, "safety factor")["safety factor"].astype(float).between(1.5, 2).all()
     )
+
+
+def test_the_stored_results_hold_within_their_sampling(default, root):
+    """A search that ends differently on another processor changes the points that follow it."""
+    notebook = nbformat.read(root / f"notebooks/{STEM}.ipynb", 4)
+    stored = read_record(notebook)
+    for name, value in stored["results"].items():
+        bound = {"factor_mean": 0.25, "factor_dynamic": 0.08}.get(name, 0.05)
+        assert default[0]["results"][name] == pytest.approx(value, rel=bound), name
+    for new, old in zip(default[0]["checks"], stored["checks"], strict=True):
+        if new["source"] in ("Table 6", "Table 7"):
+            assert new["computed"] == pytest.approx(old["computed"], rel=0.03), new["quantity"]
+    ours, theirs = (table_with(one, "factor needed").iloc[:, -1] for one in (default[1], notebook))
+    np.testing.assert_allclose(ours.astype(float), theirs.astype(float), rtol=0.07)
+
+
+def test_the_sweep_is_over_the_target(root):
+    sweep = yaml.safe_load((root / "notebooks/sweeps/uls_targets.yml").read_text())
+    assert (root / f"notebooks/{sweep['notebook']}.ipynb").is_file()
+    assert [max(sweep["grid"]["target_pf"]), min(sweep["grid"]["target_pf"])] == [1e-3, 1e-5]
 
 
 def test_the_surfaces_hold_at_the_design_points(default):

@@ -17,7 +17,7 @@ def strength_against_scatter(medians: pd.DataFrame, rule: pd.Series, fallback: f
     figure, (ax,) = panels()
     draw_columns(ax, medians)
     ax.plot(rule.index, rule, color=INK, linewidth=2.6, label=rule.name)
-    guide(ax, "minimum breaking strength", y=1)
+    guide(ax, "MBS", y=1)
     guide(ax, "without test data", y=fallback)
     ax.set(xlabel="CoV of one component", ylabel="strength / MBS")
     ax.legend()
@@ -45,7 +45,8 @@ def failure_against_strength(
         ax.semilogy(x, y, linewidth=1.2, **styles[group])
     guide(ax, "target", y=target)
     ax.set(xlabel="characteristic strength / characteristic tension", ylabel="annual Pf")
-    ax.set_ylim(min(1e-7, target / 10), 1e-1)
+    lowest = min(1e-7, target / 10)
+    ax.set(ylim=(lowest, 1e-1), xlim=(0.5, 1.05 * np.array(strengths)[np.array(pf) > lowest].max()))
     ax.legend([Line2D([], [], **style) for style in styles.values()], map(_literal, styles))
     return figure
 

@@ -50,33 +50,40 @@ def sample_tail(
 ) -> Tail:
     """Importance sampling of `response`, down to the probability `smallest`.
 
-    Each stage draws `n` points from a normal distribution that is fitted, and then widened, to the
+    Each stage draws `n` points from two normal distributions that are fitted, and widened, to the
     highest values of the stage before (the cross-entropy method). All stages are weighted as one
     mixture. No design point is used, so this is an independent check on FORM and SORM.
     """
     probability("smallest", smallest)
     problem, rng = Problem(response, variables), np.random.default_rng(seed)
-    parts = [Normal.unit(np.zeros(problem.size))]
-    elite = count("n", n, 200) // 10
-    points, values = [], []
+    half = count("n", n, 200) // 2
+    parts, points, values = [Normal.unit(np.zeros(problem.size))] * 2, [], []
     for _ in range(40):
-        points.append(parts[-1].sample(n, rng))
+        points.append(np.vstack([part.sample(half, rng) for part in parts[-2:]]))
         values.append(problem(points[-1]))
-        best = points[-1][np.argsort(-values[-1])[:elite]]
-        weights = Mixture(parts[-1:], np.ones(1)).weights(best)
+        best = points[-1][np.argsort(-values[-1])[: half // 3]]
+        weights = _evenly(parts[-2:]).weights(best)
         if weights.sum() / n < smallest / 10:
             u, found = np.vstack(points), np.concatenate(values)
-            weights = Mixture(parts, np.full(len(parts), 1 / len(parts))).weights(u) / len(u)
             order = np.argsort(-found)
-            return Tail(u[order], found[order], weights[order])
+            return Tail(u[order], found[order], _evenly(parts).weights(u[order]) / len(u))
         # A few heavy points must not decide the next stage alone.
         weights = np.minimum(weights, np.quantile(weights, 0.8))
-        centre = np.average(best, 0, weights)
-        spread = np.atleast_2d(np.cov(best.T, aweights=weights))
-        # Correlations are damped against noise, and the next stage reaches farther out.
-        spread = 0.6 * spread + np.diag(0.6 * spread.diagonal() + 0.02)
-        variances, axes = np.linalg.eigh(
-            spread + 0.5 * np.outer(centre, centre) / (centre @ centre)
-        )
-        parts.append(Normal(centre, axes, np.sqrt(variances)))
+        # Split along the longest axis, so that a second way to fail is not lost.
+        axis = np.linalg.eigh(np.atleast_2d(np.cov(best.T)))[1][:, -1]
+        order = np.argsort(best @ axis * np.sign(axis.sum()))
+        parts += [_widened(best[side], weights[side]) for side in np.array_split(order, 2)]
     raise ConvergenceError(f"Sampling did not reach {smallest:g}. The response may be level.")
+
+
+def _evenly(parts: list[Normal]) -> Mixture:
+    return Mixture(parts, np.full(len(parts), 1 / len(parts)))
+
+
+def _widened(points: Floats, weights: Floats) -> Normal:
+    """Fitted to the points, with correlations damped against noise and a longer reach outwards."""
+    centre = np.average(points, 0, weights)
+    spread = np.atleast_2d(np.cov(points.T, aweights=weights))
+    spread = 0.6 * spread + np.diag(0.6 * spread.diagonal() + 0.02)
+    variances, axes = np.linalg.eigh(spread + 0.5 * np.outer(centre, centre) / (centre @ centre))
+    return Normal(centre, axes, np.sqrt(variances))
