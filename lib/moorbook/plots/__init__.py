@@ -12,6 +12,13 @@ from moorbook.plots._calibration import (
     outcomes_by_case,
     strength_against_scatter,
     tensions_by_case,
+from moorbook.plots._cracks import (
+    crack_growth,
+    detection_curves,
+    failure_assessment,
+    geometry_functions,
+    link_stress,
+    tension_ranges,
 )
 from moorbook.plots._failure import (
     annual_exceedance,
@@ -21,8 +28,15 @@ from moorbook.plots._failure import (
     required_factor,
     rule_break_even,
 )
+from moorbook.plots._inspection import (
+    cost_by_target,
+    failure_by_year,
+    inspection_plans,
+    plans_by_cost,
+)
 from moorbook.plots._long_term import contributing_sea_states, gumbel_surfaces
 from moorbook.plots._maxima import gumbel_fits, maxima_by_line, maxima_by_test, refitted_samples
+from moorbook.plots._reliability import load_and_resistance, sampling_cost, standard_normal_space
 from moorbook.plots._sea import directional_extremes, sea_state_contours
 from moorbook.plots._storms import (
     mooring_layout,
@@ -36,10 +50,16 @@ __all__ = [
     "annual_exceedance",
     "bootstrap_spread",
     "contributing_sea_states",
+    "cost_by_target",
+    "crack_growth",
+    "detection_curves",
     "directional_extremes",
     "factors_against_target",
     "failure_against_strength",
+    "failure_assessment",
+    "failure_by_year",
     "failure_probability",
+    "geometry_functions",
     "gumbel_fits",
     "gumbel_surfaces",
     "hanging_lines",
@@ -48,11 +68,20 @@ __all__ = [
     "maxima_by_test",
     "mooring_layout",
     "outcomes_by_case",
+    "inspection_plans",
+    "link_stress",
+    "load_and_resistance",
+    "maxima_by_line",
+    "maxima_by_test",
+    "mooring_layout",
+    "plans_by_cost",
     "precision_by_tests",
     "refitted_samples",
     "required_factor",
     "rule_break_even",
+    "sampling_cost",
     "sea_state_contours",
+    "standard_normal_space",
     "storm_records",
     "strength_against_scatter",
     "tension_along_contours",
