@@ -19,7 +19,7 @@ from moorbook.plots._cracks import (
     failure_assessment,
     geometry_functions,
     link_stress,
-    tension_ranges,
+    range_exceedance,
 )
 from moorbook.plots._failure import (
     annual_exceedance,
@@ -74,6 +74,7 @@ __all__ = [
     "outcomes_by_case",
     "plans_by_cost",
     "precision_by_tests",
+    "range_exceedance",
     "refitted_samples",
     "required_factor",
     "rule_break_even",
