@@ -11,6 +11,8 @@ from moorbook.reliability._problem import LimitState, Problem
 from moorbook.reliability._results import ConvergenceError
 from moorbook.reliability._variables import Variables
 
+_STEP = 0.03  # Each stage aims at this share of the last one's probability.
+
 
 @dataclass(frozen=True, eq=False)
 class Tail:
@@ -51,29 +53,34 @@ def sample_tail(
     """Importance sampling of `response`, down to the probability `smallest`.
 
     Each stage draws `n` points from two normal distributions that are fitted, and widened, to the
-    highest values of the stage before (the cross-entropy method). All stages are weighted as one
+    ever rarer values found so far (the cross-entropy method). All stages are weighted as one
     mixture. No design point is used, so this is an independent check on FORM and SORM.
     """
     probability("smallest", smallest)
     problem, rng = Problem(response, variables), np.random.default_rng(seed)
     half = count("n", n, 200) // 2
     parts, points, values = [Normal.unit(np.zeros(problem.size))] * 2, [], []
-    for _ in range(40):
+    chance = 1.0
+    while True:
         points.append(np.vstack([part.sample(half, rng) for part in parts[-2:]]))
         values.append(problem(points[-1]))
-        best = points[-1][np.argsort(-values[-1])[: half // 3]]
-        weights = _evenly(parts[-2:]).weights(best)
-        if weights.sum() / n < smallest / 10:
-            u, found = np.vstack(points), np.concatenate(values)
-            order = np.argsort(-found)
-            return Tail(u[order], found[order], _evenly(parts).weights(u[order]) / len(u))
+        order = np.argsort(-np.concatenate(values))
+        u = np.vstack(points)[order]
+        tail = Tail(u, np.concatenate(values)[order], _evenly(parts).weights(u) / len(u))
+        if tail.values[0] == tail.values[half // 10]:
+            raise ConvergenceError(f"Sampling did not reach {smallest:g}: the response is level.")
+        if chance <= 3 * smallest:
+            return tail
+        chance *= _STEP
+        rare = max(np.searchsorted(np.cumsum(tail.weights), chance) + 1, half // 4)
         # A few heavy points must not decide the next stage alone.
-        weights = np.minimum(weights, np.quantile(weights, 0.8))
+        best, weights = u[:rare], tail.weights[:rare]
+        weights = np.minimum(weights, np.sort(weights)[-max(half // 50, 10)])
         # Split along the longest axis, so that a second way to fail is not lost.
-        axis = np.linalg.eigh(np.atleast_2d(np.cov(best.T)))[1][:, -1]
+        axis = np.linalg.eigh(np.atleast_2d(np.cov(best.T, aweights=weights)))[1][:, -1]
         order = np.argsort(best @ axis * np.sign(axis.sum()))
-        parts += [_widened(best[side], weights[side]) for side in np.array_split(order, 2)]
-    raise ConvergenceError(f"Sampling did not reach {smallest:g}. The response may be level.")
+        middle = np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)
+        parts += [_widened(best[side], weights[side]) for side in np.split(order, [middle])]
 
 
 def _evenly(parts: list[Normal]) -> Mixture:
