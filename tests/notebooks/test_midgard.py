@@ -133,3 +133,11 @@ def test_simo_maxima_have_their_printed_deviations(root):
     counted = [20, 20, 10, 14, 10, 14, 10, 14]  # Table 63's cover 10 and 14 of its 20 runs.
     deviations = [round(x.iloc[:n].std()) for (_, x), n in zip(runs, counted, strict=True)]
     assert deviations == [178, 437, 428, 719, 100, 117, 282, 314]
+
+
+def test_scatter_in_strength_matches_lines_drawn_link_by_link(folder):
+    links = np.random.default_rng(0).lognormal(np.log(1.2) - 0.00125, 0.04997, (2000, 1300))
+    drawn = np.exp(-(links.min(axis=1) * 2.2 * 4668.25 - 1709.5) / 743.63).mean()
+    stored = (folder / JSON).with_suffix(".ipynb").read_text("utf-8")
+    (shown,) = re.findall(r"links scatter by 5 % \| [\d.]+ \| ([\d.e-]+)", stored)
+    assert float(shown) == pytest.approx(drawn, rel=0.07)

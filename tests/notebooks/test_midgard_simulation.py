@@ -54,6 +54,11 @@ def test_line_5_is_near_simo_when_quasi_static_and_near_the_basin_when_dynamic(d
     assert (len(results["pretension"]), results["followed_line"]) == (14, 5)
 
 
+def test_the_frequency_domain_load_is_near_the_simulated_one(defaults):
+    results = defaults["results"]
+    assert results["frequency_domain_load"] == pytest.approx(results["dynamic_mean_100"], rel=0.15)
+
+
 def test_the_stored_results_hold_within_their_chaos(defaults, root):
     stored = read_record(nbformat.read(root / f"notebooks/{STEM}.ipynb", 4))
     assert defaults["results"].keys() == stored["results"].keys()
