@@ -4,6 +4,15 @@ Each function returns a matplotlib Figure: end a cell with it to show it. Argume
 units that the axes state, which are the papers' units.
 """
 
+from moorbook.plots._calibration import (
+    factors_against_target,
+    failure_against_strength,
+    hanging_lines,
+    importance_by_case,
+    outcomes_by_case,
+    strength_against_scatter,
+    tensions_by_case,
+)
 from moorbook.plots._collisions import (
     collision_chart,
     collisions_by_tension,
@@ -66,6 +75,8 @@ __all__ = [
     "damage_by_depth",
     "detection_curves",
     "directional_extremes",
+    "factors_against_target",
+    "failure_against_strength",
     "failure_assessment",
     "failure_by_year",
     "failure_probability",
@@ -73,8 +84,10 @@ __all__ = [
     "geometry_functions",
     "gumbel_fits",
     "gumbel_surfaces",
+    "hanging_lines",
     "height_tails",
     "impact_speeds",
+    "importance_by_case",
     "inspection_plans",
     "link_stress",
     "load_and_resistance",
@@ -82,6 +95,7 @@ __all__ = [
     "maxima_by_line",
     "maxima_by_test",
     "mooring_layout",
+    "outcomes_by_case",
     "plans_by_cost",
     "precision_by_tests",
     "range_exceedance",
@@ -96,11 +110,13 @@ __all__ = [
     "standard_normal_space",
     "storm_records",
     "storm_winds",
+    "strength_against_scatter",
     "stress_by_return_period",
     "stress_densities",
     "stress_histories",
     "tension_along_contours",
     "tension_ranges",
+    "tensions_by_case",
     "use_style",
     "wake_coefficients",
 ]

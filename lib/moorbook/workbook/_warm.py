@@ -1,6 +1,6 @@
 """A process that has done a kernel's slow imports, and forks a copy of itself for each run.
 
-No run ever executes in this process, so nothing that one does can reach the next. Each line of input
+No run executes in this process, so nothing that one does can reach the next. Each line of input
 ends the present kernel, and starts another unless it is `null`; the answer is that kernel's process
 id. When the input closes, as it does however the sweep ends, the kernel and the scratch folder go.
 """

@@ -1,0 +1,96 @@
+"""One weighted sample for the whole upper tail of a response."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moorbook._arrays import Floats, Real, count, finite, probability
+from moorbook.reliability._mixture import Mixture, Normal
+from moorbook.reliability._problem import LimitState, Problem
+from moorbook.reliability._results import ConvergenceError
+from moorbook.reliability._variables import Variables
+
+_STEP = 0.03  # Each stage aims at this share of the last one's probability.
+
+
+@dataclass(frozen=True, eq=False)
+class Tail:
+    """Points `u` in standard normal space, with their falling `values` and their `weights`."""
+
+    u: Floats
+    values: Floats
+    weights: Floats
+
+    def exceedance(self, level: ArrayLike) -> Real:
+        """The probability that the response is above `level`."""
+        return self._summed(self.weights, level)
+
+    def standard_error(self, level: ArrayLike) -> Real:
+        """Of `exceedance`."""
+        mean_square = self.exceedance(level) ** 2 / len(self.values)
+        return np.sqrt(np.maximum(self._summed(self.weights**2, level) - mean_square, 0))
+
+    def exceeded_with(self, chance: ArrayLike) -> Real:
+        """The level that the response is above with this probability."""
+        wanted = np.log(probability("chance", chance))
+        return np.interp(wanted, np.log(np.cumsum(self.weights) + 1e-300), self.values)
+
+    def draw(self, level: float, n: int, seed: int = 0) -> Floats:
+        """Up to `n` different points `u` above `level`, the likelier ones more often."""
+        above = max(int((self.values > finite("level", level)).sum()), 1)
+        noise = np.random.default_rng(seed).gumbel(size=above)
+        order = np.argsort(-np.log(self.weights[:above] + 1e-300) - noise)
+        return np.array(self.u[order[: count("n", n)]])
+
+    def _summed(self, terms: Floats, level: ArrayLike) -> Real:
+        return np.r_[0, np.cumsum(terms)][np.searchsorted(-self.values, -finite("level", level))]
+
+
+def sample_tail(
+    response: LimitState, variables: Variables, smallest: float, n: int = 2000, seed: int = 0
+) -> Tail:
+    """Importance sampling of `response`, down to the probability `smallest`.
+
+    Each stage draws `n` points from two normal distributions that are fitted, and widened, to the
+    ever rarer values found so far (the cross-entropy method). All stages are weighted as one
+    mixture. No design point is used, so this is an independent check on FORM and SORM.
+    """
+    probability("smallest", smallest)
+    problem, rng = Problem(response, variables), np.random.default_rng(seed)
+    half = count("n", n, 200) // 2
+    parts, points, values = [Normal.unit(np.zeros(problem.size))] * 2, [], []
+    chance = 1.0
+    while True:
+        points.append(np.vstack([part.sample(half, rng) for part in parts[-2:]]))
+        values.append(problem(points[-1]))
+        order = np.argsort(-np.concatenate(values))
+        u = np.vstack(points)[order]
+        tail = Tail(u, np.concatenate(values)[order], _evenly(parts).weights(u) / len(u))
+        if tail.values[0] == tail.values[half // 10]:
+            raise ConvergenceError(f"Sampling did not reach {smallest:g}: the response is level.")
+        if chance <= 3 * smallest:
+            return tail
+        chance *= _STEP
+        rare = max(np.searchsorted(np.cumsum(tail.weights), chance) + 1, half // 4)
+        # A few heavy points must not decide the next stage alone.
+        best, weights = u[:rare], tail.weights[:rare]
+        weights = np.minimum(weights, np.sort(weights)[-max(half // 50, 10)])
+        # Split along the longest axis, so that a second way to fail is not lost.
+        axis = np.linalg.eigh(np.atleast_2d(np.cov(best.T, aweights=weights)))[1][:, -1]
+        order = np.argsort(best @ axis * np.sign(axis.sum()))
+        middle = np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)
+        parts += [_widened(best[side], weights[side]) for side in np.split(order, [middle])]
+
+
+def _evenly(parts: list[Normal]) -> Mixture:
+    return Mixture(parts, np.full(len(parts), 1 / len(parts)))
+
+
+def _widened(points: Floats, weights: Floats) -> Normal:
+    """Fitted to the points, with correlations damped against noise and a longer reach outwards."""
+    centre = np.average(points, 0, weights)
+    spread = np.atleast_2d(np.cov(points.T, aweights=weights))
+    spread = 0.6 * spread + np.diag(0.6 * spread.diagonal() + 0.02)
+    variances, axes = np.linalg.eigh(spread + 0.5 * np.outer(centre, centre) / (centre @ centre))
+    return Normal(centre, axes, np.sqrt(variances))
