@@ -17,6 +17,9 @@ from moorbook.workbook._record import plain
 def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # A plain ASCII terminal must not stop a run.
+    # jsonschema would spend two seconds loading this checker of web addresses, which no notebook
+    # needs. It does without a module that cannot be imported.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         arguments = _parser().parse_args(argv)
         return 0 if arguments.command(arguments) else 1
