@@ -7,9 +7,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
+
+from moorbook.workbook._record import read_record
 
 
 def test_links_lead_to_files_and_headings(root):
@@ -77,3 +80,14 @@ def test_a_new_user_gets_from_files_to_a_probability_and_a_plan(root, tmp_path):
     assert 0 < chain["pf_segment"] < chain["pf_segment_prior"]
     assert chain["load_shape"] < 1  # A mixture of seas has a heavier tail than any one.
     assert all(5 < year < 20 for year in chain["inspection_years"] + chain["optimal_years"])
+
+
+def test_the_readme_counts_the_stored_comparisons(root):
+    rows = re.findall(
+        r"(?m)^\| \d\. \D+((?:\| \d+ ){4})\|$", (root / "README.md").read_text("utf-8")
+    )
+    for row, path in zip(rows, sorted(root.glob("notebooks/0[1-4]*.ipynb")), strict=True):
+        checks = read_record(nbformat.read(path, 4))["checks"]
+        kinds = [check["kind"] if check["agrees"] else "missed" for check in checks]
+        counts = [kinds.count(kind) for kind in ("reproduced", "calibrated", "predicted", "missed")]
+        assert re.findall(r"\d+", row) == list(map(str, counts))
