@@ -104,3 +104,10 @@ def test_parallel_results_keep_their_order_and_errors_come_through():
     assert in_parallel(np.sqrt, [4, 9]) == [2, 3]
     with pytest.raises(ZeroDivisionError):
         in_parallel(late, [(0, 1), (0, 0)])
+
+
+def test_equal_arrays_are_one_input_however_they_are_laid_out():
+    table = np.arange(6.0).reshape(2, 3)
+    frozen = np.asfortranarray(table)
+    frozen.flags.writeable = False
+    assert fingerprint(frozen) == fingerprint(table) != fingerprint(table.reshape(3, 2))

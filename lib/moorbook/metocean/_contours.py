@@ -41,7 +41,8 @@ def environmental_contour(
 def _at_normal(distribution: Any, u: Floats) -> Floats:
     """Each half from its own tail, which keeps the digits. The calmest sea is still above 0."""
     tail = norm.sf(np.abs(u))
-    return np.where(u > 0, distribution.isf(tail), distribution.ppf(tail)).clip(min=1e-12)
+    values: Floats = np.where(u > 0, distribution.isf(tail), distribution.ppf(tail))
+    return values.clip(min=1e-12)
 
 
 def _state_exceedance(return_period: ArrayLike, duration: float, share: ArrayLike) -> Floats:

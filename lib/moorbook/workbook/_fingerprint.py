@@ -13,6 +13,8 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+import numpy as np
+
 PACKAGE = Path(__file__).resolve().parents[1]
 _NUMERICAL = ("numba", "numpy", "pandas", "scipy")
 _KNOWN_BY_NAME = {"moorbook", *_NUMERICAL, *sys.stdlib_module_names}
@@ -61,6 +63,8 @@ class _ByContent(pickle.Pickler):
             return [value.__name__, None if known or not source else Path(source)]
         if isinstance(value, Path):
             return ["file", value.read_bytes() if value.is_file() else str(value)]
+        if type(value) is np.ndarray and value.dtype.kind in "biufc":  # However it is laid out.
+            return ["array", value.dtype.str, value.shape, value.tobytes()]
         if isinstance(value, set | frozenset):
             return ["set", *sorted(map(fingerprint, value))]
         if dataclasses.is_dataclass(value) and not isinstance(value, type):
