@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from moorbook.workbook import _cache, cached, in_parallel
+from moorbook.workbook._fingerprint import fingerprint
 
 CELLS = """
 from dataclasses import dataclass
