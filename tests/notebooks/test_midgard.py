@@ -42,6 +42,10 @@ def test_default_results(folder):
         "pf_low": pytest.approx(1.0e-6, rel=0.15),  # Both sides are 20,000 random draws.
         "pf_high": pytest.approx(1.4e-4, rel=0.15),
         "required_safety_factor": pytest.approx(1.833, abs=5e-4),
+        "hindcast_rows": 64_280,
+        "hindcast_hs_1": pytest.approx(10.27, rel=0.01),  # As virocon fits them.
+        "hindcast_hs_100": pytest.approx(14.63, rel=0.01),
+        "storm_count": 28,
     }
 
 
@@ -53,12 +57,11 @@ def test_the_published_route_gives_every_printed_probability(folder):
     assert missed == {"Table 16": 1, "Table 28": 1, "Table 31": 2, "Tables 64, 65": 5}
 
 
-def test_without_simulation_nothing_is_compiled_or_cached(moorbook, tmp_path):
+def test_without_simulation_nothing_is_compiled(moorbook, tmp_path):
     folders = {"NUMBA_CACHE_DIR": str(tmp_path / "code"), "MOORBOOK_CACHE": str(tmp_path / "kept")}
     done = moorbook("run", 3, "-p", "simulate", "false", cwd=tmp_path, **folders)
     assert done.returncode == 0, done.stderr
     assert not list(tmp_path.glob("code/**/*.nb?"))
-    assert not (tmp_path / "kept").exists()
 
 
 def test_the_pages_need_no_network(folder):

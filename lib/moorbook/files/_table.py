@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
 from moorbook._errors import InputError
-from moorbook.files._numbers import decimal_mark, is_missing, is_number, parse
+from moorbook.files._numbers import decimal_marks, is_missing, is_number, parse, readings
 from moorbook.files._source import FilePath, naming, read_sheets
 from moorbook.files._split import Row
 
@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 def read_table(path: FilePath, text: Collection[str] = ()) -> "pd.DataFrame":
     """The table in a text file, or on a workbook's first sheet, below any titles and comments.
 
-    Column names come back in lower case. A column that is mostly numbers must be all numbers or
-    gaps, unless it is named in `text`. Where 1,234 and 1.234 could be read either way, and no
-    other cell settles it, the mark is taken as a decimal mark.
+    Column names come back in lower case, with '_' for spaces. A column that is mostly numbers must
+    be all numbers or gaps, unless it is named in `text`. Whether 1,234 is above or below ten is
+    settled by its column or the rest of the table, and is otherwise an error.
     """
     import pandas as pd
 
@@ -26,9 +26,16 @@ def read_table(path: FilePath, text: Collection[str] = ()) -> "pd.DataFrame":
         names, body = named_rows(path)
         if not body:
             raise InputError("there are no rows below the header.")
+        names = {i: "_".join(name.split()) for i, name in names.items()}
+        if len(set(names.values())) < len(names):
+            raise InputError("two columns have the same name. Rename one.")
+        cells = {row.cell(i) for row in body for i, name in names.items() if name not in text}
+        marks = decimal_marks(list(cells))
         return pd.DataFrame(
             {
-                name: [row.cell(i) for row in body] if name in text else _values(body, i, name)
+                name: [row.cell(i) for row in body]
+                if name in text
+                else _values(body, i, name, marks)
                 for i, name in names.items()
             }
         )
@@ -60,12 +67,12 @@ def find_column(names: dict[int, str], pattern: str) -> int | None:
     return found[0] if found else None
 
 
-def _values(body: list[Row], column: int, name: str) -> Sequence[str | float]:
+def _values(body: list[Row], column: int, name: str, usual: list[str]) -> Sequence[str | float]:
     cells = [row.cell(column) for row in body]
     filled = [cell for cell in cells if not is_missing(cell)]
     if sum(map(is_number, filled)) <= len(filled) / 2:
         return cells
-    mark = decimal_mark(filled)
+    mark = _mark(filled, usual, name)
     values = [float("nan") if is_missing(cell) else parse(cell, mark) for cell in cells]
     if None in values:
         row = body[values.index(None)]
@@ -73,3 +80,17 @@ def _values(body: list[Row], column: int, name: str) -> Sequence[str | float]:
     numbers = [value for value in values if value is not None]
     whole = all(cell.lstrip("-").isdigit() for cell in cells)
     return [int(value) for value in numbers] if whole else numbers
+
+
+def _mark(cells: list[str], usual: list[str], name: str) -> str:
+    """The column's decimal mark. `usual` holds the one or two that the whole table allows."""
+    marks = own if len(own := decimal_marks(cells)) == 1 else usual
+    doubtful = [cell for cell in cells if len(set(readings(cell).values())) > 1]
+    # 1.125 among its like is plain. 1,125, or 2.000 beside 350, is not.
+    if len(marks) > 1 and doubtful and ("," in doubtful[0] or any(map(str.isdigit, cells))):
+        low, high = sorted(readings(doubtful[0]).values())
+        raise InputError(
+            f"{name} has {doubtful[0]!r}, which could be {low:g} or {high:g}. Write the numbers "
+            "with no mark between thousands, or give this one a further decimal."
+        )
+    return marks[0]

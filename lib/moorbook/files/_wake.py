@@ -24,7 +24,7 @@ def read_wake_table(path: FilePath) -> "WakeTable":
     from moorbook.riser import WakeTable  # Here, so that reading other files does not load numba.
 
     names = [field.name for field in fields(WakeTable)]
-    table = read_table(path).rename(columns=lambda name: "_".join(name.split()))
+    table = read_table(path)
     with naming(path):
         rows = _numbers(table, names)
         x, y = np.unique(rows[:, 0]), np.unique(rows[:, 1])
@@ -50,8 +50,6 @@ def _numbers(table: "pd.DataFrame", names: list[str]) -> np.ndarray:
     if missing := [name for name in names if name not in table]:
         raise InputError(f"no column is named {missing[0]}. The table needs {', '.join(names)}.")
     for name in names:
-        if list(table.columns).count(name) > 1:
-            raise InputError(f"two columns are named {name}. Rename one.")
         if table[name].dtype.kind not in "iuf":
             raise InputError(f"the column {name} must hold numbers.")
         if (gaps := np.flatnonzero(table[name].isna())).size:
