@@ -46,7 +46,10 @@ def sweep_page(stem: str, varied: list[str], rows: list[dict[str, Any]], results
     """Each result that is a number against each varied parameter, and then the runs."""
     from moorbook.plots._sweep import result_by_parameter
 
-    figures = {}
+    def constant(result: str) -> bool:
+        return len({repr(row.get(result)) for row in rows if row["status"] == "ok"}) < 2
+
+    figures, results = {}, sorted(results, key=constant)
     for result in results[:_MOST_FIGURES]:
         usable = [row for row in rows if type(row.get(result)) in (int, float)]
         if usable:
