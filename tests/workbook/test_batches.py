@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -92,7 +93,9 @@ class Batch:
 
     def start(self, spec, *options):
         (self.folder / "s.yml").write_text(f"notebook: n.ipynb\n{spec}")
-        return self.spawn("moorbook", "sweep", "s.yml", *options)
+        # A shell's background job passes on its deafness to Ctrl-C.
+        listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        return self.spawn("moorbook", "sweep", "s.yml", *options, preexec_fn=listen)
 
     def run(self, spec, *options, status=0):
         process = self.start(spec, *options)

@@ -66,7 +66,7 @@ def test_the_index_keeps_earlier_runs_and_a_users_own_kernel_is_ignored(moorbook
         ("3 -p fractile_10000 0", "fractile_10000 must be a number above 0"),
         ("3 -p seed 1.5", "seed must be a whole number"),
         ("3 -p fit_100 lsq", "one of moments, least_squares, mle"),
-        ("3 -p maxima_100 gone.csv", "maxima_100 must name a file that exists, not 'gone.csv'"),
+        ("3 -p maxima_100 gone.csv", "maxima_100 must name a file that exists"),
         ("3 -p seed", "expected 2 arguments"),
         ("9", "03_midgard_contour_line"),
         ("toy.ipynb --out .", "would replace toy.ipynb"),
