@@ -25,13 +25,15 @@ def cost(path, n):
     values = np.random.default_rng(0).uniform(1, 12, (n, 23))
     table = np.column_stack([time.year, time.month, time.day, time.hour, values])
     np.savetxt(path, table, ["%d"] * 4 + ["%4.1f"] * 23, header=NAMES, comments="")
-    seconds, record = best_of(lambda: read_hindcast(path))
+    reads = 640_000 // n  # Equal work on both sides, so that both meet the same noise.
+    seconds, records = best_of(lambda: [read_hindcast(path) for _ in range(reads)])
+    record = records[0]
     np.testing.assert_allclose(record.hs, values[:, 12], atol=0.051)
     tracemalloc.start()
     read_hindcast(path)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return seconds, peak
+    return seconds / reads, peak
 
 
 def measure():
