@@ -71,7 +71,7 @@ def test_the_stored_results_hold_within_their_chaos(defaults, root):
 
 
 def test_predictions_miss_only_where_the_notebook_says_why(defaults):
-    missed = [c for c in defaults["checks"] if c["kind"] == "predicted" and not c["agrees"]]
+    missed = [c for c in defaults["checks"] if c["kind"] != "reproduced" and not c["agrees"]]
     leeward = [c for c in missed if c["source"].startswith("Appendix B")]
     assert all(int(c["quantity"].split()[1].rstrip(",")) > 8 for c in leeward)
     others = Counter(c["source"].removeprefix("Table ") for c in missed if c not in leeward)

@@ -31,7 +31,7 @@ def default(moorbook, tmp_path_factory):
 
 def test_the_printed_numbers_are_reproduced_and_the_calibration_holds(default):
     record, page = default
-    assert [c["agrees"] for c in record["checks"] if c["kind"] != "predicted"] == [True] * 6
+    assert [c["agrees"] for c in record["checks"][:6]] == [True] * 6
     assert "shape 1.7228 and scale 0.4183" in page
 
 
@@ -39,7 +39,7 @@ def test_the_manual_lists_every_result_and_counts_the_misses(default, root):
     record, _ = default
     manual = (root / "docs/studies/04_riser_collision.md").read_text("utf-8")
     assert all(f"`{name}`" in manual for name in record["results"])
-    verdicts = [c["agrees"] for c in record["checks"] if c["kind"] == "predicted"]
+    verdicts = [c["agrees"] for c in record["checks"][6:]]  # Neither printed nor fitted.
     assert (verdicts.count(True), verdicts.count(False)) == (8, 7)
 
 
