@@ -32,6 +32,10 @@ def positive(name: str, values: ArrayLike) -> Floats:
     return checked(name, values, lambda x: x > 0, "above 0")
 
 
+def not_negative(name: str, values: ArrayLike) -> Floats:
+    return checked(name, values, lambda x: x >= 0, "0 or above")
+
+
 def probability(name: str, values: ArrayLike) -> Floats:
     return checked(name, values, lambda p: (p > 0) & (p < 1), "above 0 and below 1")
 

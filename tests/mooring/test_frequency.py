@@ -18,7 +18,6 @@ from moorbook.mooring import (
     MooringSystem,
     Segment,
     anchored_line,
-    catenary_forces,
     drive_line,
     fairlead_positions,
     fairlead_tensions,
@@ -31,6 +30,7 @@ from moorbook.mooring import (
     simulate_storm,
     slow_peak,
 )
+from moorbook.mooring._statics import catenary_forces
 
 CHAIN = Segment(1200, 2000, 1e9, 240, 0.2, drag=1.4, axial_drag=0.2)
 WIRE = Segment(900, 600, 7e8, 70, 0.11, drag=2.2)

@@ -13,13 +13,13 @@ from moorbook.mooring import (
     Line,
     MooringSystem,
     Segment,
-    catenary_forces,
     equilibrium,
     fairlead_tensions,
     line_profile,
     mooring_stiffness,
     restoring_force,
 )
+from moorbook.mooring._statics import catenary_forces
 
 CHAIN = Segment(500, 1000, 5e8)
 

@@ -10,16 +10,14 @@ from scipy import signal
 from moorbook import InputError
 from moorbook.metocean import Weather, npd_wind
 from moorbook.mooring import (
-    catenary_forces,
-    drift_coefficients,
-    drift_force,
     mean_offset,
     mooring_stiffness,
     natural_periods,
     simulate_storm,
-    slow_damping,
     storm_statistics,
 )
+from moorbook.mooring._loads import drift_coefficients, drift_force, slow_damping
+from moorbook.mooring._statics import catenary_forces
 
 STORM = Weather(hs=14.9, tp=15.7, wind=36, current=0.9)
 OMEGA = np.linspace(1e-4, 3, 30_000)

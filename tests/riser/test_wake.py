@@ -60,7 +60,7 @@ def test_the_simulator_interpolates_as_scipy_does(current):
         ({"y": WAKE.y - 1}, "y must start at 0"),
         ({"lift": WAKE.lift.T}, "lift must have the shape"),
         ({"drag": 0 * WAKE.drag}, "where the pipe is alone"),
-        ({"lift_frequency": -WAKE.lift_frequency}, "lift_frequency must be 0 or more"),
+        ({"lift_frequency": -WAKE.lift_frequency}, "lift_frequency must be 0 or above"),
     ],
 )
 def test_a_faulty_table_is_refused(change, words):

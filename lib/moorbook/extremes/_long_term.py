@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import logsumexp, softmax
 
-from moorbook._arrays import Floats, Real, checked, finite, probability
+from moorbook._arrays import Floats, Real, checked, finite, not_negative, probability
 from moorbook._errors import InputError
 from moorbook.extremes._gumbel import Gumbel
 
@@ -26,7 +26,7 @@ class LongTermDistribution:
     states_per_year: float = 2920
 
     def __post_init__(self) -> None:
-        weights = checked("weights", self.weights, lambda w: w >= 0, "0 or above")
+        weights = not_negative("weights", self.weights)
         shape = np.broadcast(self.short_term.location, self.short_term.scale).shape
         if weights.shape != shape:
             raise InputError(f"weights must have the states' shape {shape}, not {weights.shape}.")

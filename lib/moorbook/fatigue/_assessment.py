@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moorbook._arrays import Floats, Real, checked, positive
+from moorbook._arrays import Floats, Real, not_negative, positive
 from moorbook.fatigue._geometry import RoundBar
 
 
@@ -14,7 +14,7 @@ def charpy_toughness(energy: ArrayLike) -> Real:
 
 def level_2a(load_ratio: ArrayLike, yield_strength: float, tensile_strength: float) -> Real:
     """The largest fracture ratio Kr that is safe at the load ratio Lr. It is 0 past collapse."""
-    lr = checked("load_ratio", load_ratio, lambda lr: lr >= 0, "at least 0")
+    lr = not_negative("load_ratio", load_ratio)
     ratio = positive("tensile_strength", tensile_strength) / positive("yield", yield_strength)
     return (1 - 0.14 * lr**2) * (0.3 + 0.7 * np.exp(-0.65 * lr**6)) * (lr <= (1 + ratio) / 2)
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moorbook._arrays import Floats, Real, checked, count, positive
+from moorbook._arrays import Floats, Real, count, not_negative, positive
 from moorbook._errors import InputError
 
 
@@ -54,10 +54,10 @@ class Detection:
     def __post_init__(self) -> None:
         for name in ("x0", "b", "sizing"):
             positive(name, getattr(self, name))
-        checked("limit", self.limit, lambda limit: limit >= 0, "at least 0")
+        not_negative("limit", self.limit)
 
     def probability(self, depth: ArrayLike) -> Real:
-        a = checked("depth", depth, lambda a: a >= 0, "at least 0")
+        a = not_negative("depth", depth)
         return (1 - 1 / (1 + (a / self.x0) ** self.b)) * (a > self.limit)
 
 

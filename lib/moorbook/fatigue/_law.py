@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gamma, gammainc, gammaincc
 
-from moorbook._arrays import Real, checked, positive
+from moorbook._arrays import Real, not_negative, positive
 from moorbook._errors import InputError
 
 
@@ -27,12 +27,12 @@ class ParisLaw:
     def __post_init__(self) -> None:
         positive("coefficient", self.coefficient)
         positive("exponent", self.exponent)
-        checked("threshold", self.threshold, lambda k: k >= 0, "at least 0")
+        not_negative("threshold", self.threshold)
         if self.upper and not positive("upper", self.upper)[1] < self.exponent:
             raise InputError("The second stage must have a smaller exponent than the first.")
 
     def rate(self, delta_k: ArrayLike) -> Real:
-        k = checked("delta_k", delta_k, lambda k: k >= 0, "at least 0")
+        k = not_negative("delta_k", delta_k)
         lines = [coefficient * k**exponent for coefficient, exponent in self._stages]
         return np.min(lines, axis=0) * (k > self.threshold)
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from moorbook._arrays import Floats, checked, count, probability
+from moorbook._arrays import Floats, count, not_negative, probability
 from moorbook._errors import InputError
 from moorbook.fatigue._inspection import Inspection, Inspections, in_order
 from moorbook.fatigue._segment import Segment
@@ -134,6 +134,6 @@ class _Future:
 
 
 def _present_value(n: int, start: int, cost_ratio: float, discount_rate: float) -> Floats:
-    checked("cost_ratio", cost_ratio, lambda ratio: ratio >= 0, "at least 0")
-    rate = checked("discount_rate", discount_rate, lambda rate: rate >= 0, "at least 0")
+    not_negative("cost_ratio", cost_ratio)
+    rate = not_negative("discount_rate", discount_rate)
     return np.asarray((1 + rate) ** (start - np.arange(n)))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from moorbook._arrays import Floats, checked
+from moorbook._arrays import Floats, not_negative
 from moorbook._errors import InputError
 from moorbook.files._clock import find_clock
 from moorbook.files._header import Header
@@ -39,7 +39,7 @@ def read_series(
 
     `channel` is needed only if several hold forces, and `unit` only if the file states none.
     """
-    skipped = float(checked("start_up", start_up, lambda s: s >= 0, "at least 0"))
+    skipped = float(not_negative("start_up", start_up))
     with naming(path):
         table = series_table(long_tables(path))
         column = _channel(table.header, channel)

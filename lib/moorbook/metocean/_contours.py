@@ -8,8 +8,10 @@ from scipy.stats import norm
 
 from moorbook._arrays import Floats, Real, checked, count, positive
 from moorbook.metocean._joint import SeaStateModel
+from moorbook.reliability import from_standard_normal
 
 YEAR = 365 * 24 * 3600  # 2920 three-hour states.
+_CALMEST = 1e-12  # Round-off must not bring a sea to 0.
 
 
 def return_level(
@@ -34,15 +36,10 @@ def environmental_contour(
     """
     radius = norm.isf(_state_exceedance(return_period, model.duration, 1.0))
     angle = np.linspace(0, 2 * np.pi, count("n_points", n_points, 4))
-    hs = _at_normal(model.hs, radius * np.cos(angle))
-    return hs, _at_normal(model.period(hs), radius * np.sin(angle))
-
-
-def _at_normal(distribution: Any, u: Floats) -> Floats:
-    """Each half from its own tail, which keeps the digits. The calmest sea is still above 0."""
-    tail = norm.sf(np.abs(u))
-    values: Floats = np.where(u > 0, distribution.isf(tail), distribution.ppf(tail))
-    return values.clip(min=1e-12)
+    u = radius * np.column_stack([np.cos(angle), np.sin(angle)])
+    variables = [model.hs, lambda x: model.period(x[:, 0].clip(min=_CALMEST))]
+    hs, period = from_standard_normal(u, variables).clip(min=_CALMEST).T
+    return hs, period
 
 
 def _state_exceedance(return_period: ArrayLike, duration: float, share: ArrayLike) -> Floats:

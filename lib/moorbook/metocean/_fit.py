@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize, stats
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from moorbook._arrays import Floats, checked
+from moorbook._arrays import Floats, not_negative
 from moorbook._errors import InputError, suggestion
 from moorbook.metocean._joint import LognormalPeriod, WeibullWind, lognormal_weibull
 
@@ -24,7 +24,7 @@ def fit_heights(hs: ArrayLike, model: str = "exponentiated_weibull") -> Any:
     """
     if model not in HEIGHT_MODELS:
         raise InputError(f"There is no model {model!r}. {suggestion(model, HEIGHT_MODELS)}")
-    heights = checked("hs", hs, lambda h: h >= 0, "at least 0")
+    heights = not_negative("hs", hs)
     heights = np.sort(heights[heights > 0])
     if len(heights) < 500 or len(np.unique(heights)) < 10:
         raise InputError(f"A fit needs 500 sea states that vary, and there are {len(heights)}.")

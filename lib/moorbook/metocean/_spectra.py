@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moorbook._arrays import Floats, Real, checked, positive
+from moorbook._arrays import Floats, Real, checked, not_negative, positive
+from moorbook._constants import GRAVITY
 
-GRAVITY = 9.81
 _RATIOS = np.linspace(0.5, 1.5, 401)  # Beyond these, the peak enhancement is 1 to six digits.
 
 
@@ -51,7 +51,7 @@ def npd_wind(omega: ArrayLike, speed: float, height: float = 10.0) -> Real:
     This is the NPD or Frøya spectrum of NORSOK N-003.
     """
     w, level = _frequencies(omega), positive("height", height) / 10
-    strength = checked("speed", speed, lambda u: u >= 0, "0 or above") / 10
+    strength = not_negative("speed", speed) / 10
     reduced = 172 * w / (2 * np.pi) * level ** (2 / 3) * np.maximum(strength, 1e-9) ** -0.75
     per_hertz = 320 * strength**2 * level**0.45 / (1 + reduced**0.468) ** (5 / (3 * 0.468))
     return per_hertz / (2 * np.pi)
@@ -61,7 +61,7 @@ WAVE_SPECTRA = {"jonswap": jonswap, "torsethaugen": torsethaugen}
 
 
 def _frequencies(omega: ArrayLike) -> Floats:
-    return checked("omega", omega, lambda w: w >= 0, "0 or above")
+    return not_negative("omega", omega)
 
 
 def _peak(omega: Floats, hs: float, tp: float, gamma: float, tail: int) -> Real:

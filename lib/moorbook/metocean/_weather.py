@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moorbook._arrays import Real, checked, finite, positive
+from moorbook._arrays import Real, finite, not_negative, positive
 from moorbook._errors import InputError, suggestion
 from moorbook.metocean._spectra import WAVE_SPECTRA
 
@@ -29,7 +29,7 @@ class Weather:
 
     def __post_init__(self) -> None:
         for name in ("hs", "wind", "current"):
-            checked(name, getattr(self, name), lambda x: x >= 0, "0 or above")
+            not_negative(name, getattr(self, name))
         positive("tp", self.tp)
         finite("heading", self.headings)
         if self.spectrum not in WAVE_SPECTRA:

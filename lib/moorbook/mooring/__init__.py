@@ -10,19 +10,11 @@ from moorbook.mooring._frequency import (
 )
 from moorbook.mooring._hull import Hull
 from moorbook.mooring._linear_line import linear_tension
-from moorbook.mooring._loads import (
-    current_force,
-    drift_coefficients,
-    drift_force,
-    mean_force,
-    slow_damping,
-    wind_force,
-)
+from moorbook.mooring._loads import mean_force
 from moorbook.mooring._rules import DesignRule, find_rule
 from moorbook.mooring._slow_spectra import slow_peak
 from moorbook.mooring._statics import (
     LineProfile,
-    catenary_forces,
     equilibrium,
     fairlead_positions,
     fairlead_tensions,
@@ -55,11 +47,7 @@ __all__ = [
     "Segment",
     "Storm",
     "anchored_line",
-    "catenary_forces",
     "characteristic_strength",
-    "current_force",
-    "drift_coefficients",
-    "drift_force",
     "drive_line",
     "equilibrium",
     "fairlead_positions",
@@ -75,8 +63,6 @@ __all__ = [
     "natural_periods",
     "restoring_force",
     "simulate_storm",
-    "slow_damping",
     "slow_peak",
     "storm_statistics",
-    "wind_force",
 ]

@@ -12,7 +12,7 @@ from moorbook._arrays import Floats, count, finite, positive
 from moorbook._errors import InputError
 from moorbook.mooring import _lumped as rows
 from moorbook.mooring._statics import profile_to
-from moorbook.mooring._system import Line, MooringSystem
+from moorbook.mooring._system import Line, MooringSystem, in_water
 
 INTERNAL_DAMPING = 0.3  # Of critical, in the shortest wave that the elements can carry.
 _SETTLE = 40.0  # Seconds for the chords to find the rest that the catenary nearly gives them.
@@ -98,18 +98,10 @@ def _lump(line: Line, density: float, refine: int) -> tuple[Floats, Floats]:
     state = np.zeros((rows.ROWS, rows.WIDTH))
     first = 0
     for part, n in zip(line.segments, counts, strict=True):
-        if part.mass == 0:
-            raise InputError("Line dynamics needs the mass of every segment, in kg/m.")
-        length, displaced = part.length / n, density * np.pi / 4 * part.diameter**2
-        per_metre = {
-            rows.WEIGHT: part.weight,
-            rows.ACROSS: part.mass + part.added_mass * displaced,
-            rows.ALONG: part.mass + part.axial_added_mass * displaced,
-            rows.DRAG: density / 2 * part.drag * part.diameter,
-            rows.AXIAL_DRAG: density / 2 * part.axial_drag * np.pi * part.diameter,
-        }
+        length = part.length / n
+        kinds = rows.WEIGHT, rows.ALONG, rows.ACROSS, rows.AXIAL_DRAG, rows.DRAG
         shares = length * np.r_[0.5, np.ones(n - 1), 0.5]
-        for row, value in per_metre.items():
+        for row, value in zip(kinds, (part.weight, *in_water(part, density)), strict=True):
             _row(state, row)[first : first + n + 1] += value * shares
         damper = INTERNAL_DAMPING * math.sqrt(part.stiffness * part.mass)
         elements = {rows.LENGTH: length, rows.SPRING: part.stiffness / length, rows.DAMPER: damper}

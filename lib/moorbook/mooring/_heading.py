@@ -1,7 +1,8 @@
 """The mean position of a floater that is spread moored, on a turret, or under heading control."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from scipy.optimize import brentq
@@ -29,21 +30,25 @@ def steady_force(hull: Hull, weather: Weather, energy: Floats, yaw: float) -> Fl
     return np.array(drift + wind_force(hull, weather, yaw) + current_force(hull, weather, yaw))
 
 
+def spread_position(
+    system: MooringSystem, force_at: Callable[[float], Floats], tolerance: float
+) -> Floats:
+    """The equilibrium under a force that depends on the yaw, to `tolerance` rad."""
+    offset = np.zeros(3)
+    for _ in range(50):
+        yaw, offset = offset[2], equilibrium(system, force_at(offset[2]))
+        if abs(offset[2] - yaw) < tolerance:
+            return offset
+    raise InputError("The hull finds no steady heading: this needs a spread mooring, not a turret.")
+
+
 def mean_position(
     system: MooringSystem, hull: Hull, weather: Weather, energy: Floats, heading_control: bool
 ) -> Floats:
     if not has_turret(system):
         if heading_control:
             raise InputError("Heading control needs a turret: all fairleads on one vertical axis.")
-        offset = np.zeros(3)
-        for _ in range(50):
-            yaw, offset = (
-                offset[2],
-                equilibrium(system, steady_force(hull, weather, energy, offset[2])),
-            )
-            if abs(offset[2] - yaw) < 1e-3:
-                return offset
-        raise InputError("The hull finds no steady heading. Its lines resist yaw too weakly.")
+        return spread_position(system, partial(steady_force, hull, weather, energy), 1e-3)
 
     turret = complex(*system.fairleads[0, :2])
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from moorbook._arrays import Floats, checked, finite, positive
+from moorbook._arrays import Floats, finite, not_negative, positive
 from moorbook._errors import InputError
 from moorbook.mooring._system import check_not_negative
 
@@ -83,7 +83,7 @@ class Hull:
         damping: float = 0,
     ) -> "Hull":
         """This hull with its forces and gusts multiplied, and `damping` in N s/m added."""
-        checked("A factor on a force", [wind, current], lambda x: x >= 0, "0 or above")
+        not_negative("A factor on a force", [wind, current])
         return replace(
             self,
             wind=wind * self.wind,

@@ -10,7 +10,7 @@ from moorbook._compile import kernel
 from moorbook._errors import InputError
 from moorbook.mooring._hull import Complexes
 from moorbook.mooring._statics import catenary_forces, profile_to
-from moorbook.mooring._system import MooringSystem
+from moorbook.mooring._system import MooringSystem, in_water
 
 _HANGING, _GROUNDED = 24, 4  # Elements, where the segments do not say.
 _EQUIVALENT = math.sqrt(8 / math.pi)  # The best linear stand-in for |v| v is this × σ × v.
@@ -40,8 +40,6 @@ def linear_tension(
         raise InputError(
             f"motion must have the shape ({frequencies.size}, 2), one row a frequency."
         )
-    if any(part.mass == 0 for part in system.line(line).segments):
-        raise InputError("Line dynamics needs the mass of every segment, in kg/m.")
     model = _lumped(system, line, float(finite("shift", shift)), count("refine", refine))
     tension: Complexes = _vibrate(*model, np.ascontiguousarray(frequencies), amplitudes)
     if not np.isfinite(tension).all():
@@ -72,7 +70,7 @@ def grounded_length(system: MooringSystem, line: int, lift: float) -> float:
 def _lumped(system: MooringSystem, line: int, shift: float, refine: int) -> tuple[Floats, Floats]:
     """Rows of (direction x, z, stiffness along, across) for elements, and for nodes of (direction
     x, z, mass along, across, drag along, across, whether grounded)."""
-    chosen, density = system.lines[line], system.water_density
+    chosen, density = system.line(line), system.water_density
     span, height = rest_position(system, line)
     span = max(span + shift, 1e-3)
     h, v = map(float, catenary_forces(system, line, span, height))
@@ -87,10 +85,7 @@ def _lumped(system: MooringSystem, line: int, shift: float, refine: int) -> tupl
             each = part.length / part.divisions if part.divisions and not lying else each
             n = refine * max(math.ceil(length / max(each, 1e-3) - 1e-6), 1 if lying else 4)
             arc += np.linspace(arc[-1], stop, n + 1)[1:].tolist()
-            displaced, dynamic = density * np.pi / 4 * part.diameter**2, density / 2 * part.diameter
-            masses = [part.mass + c * displaced for c in (part.axial_added_mass, part.added_mass)]
-            drags = [dynamic * np.pi * part.axial_drag, dynamic * part.drag]
-            rows += [[*masses, *drags, part.stiffness]] * n
+            rows += [[*in_water(part, density), part.stiffness]] * n
         if body := part.attachment:
             bodies[len(arc) - 1] = [body.mass] * 2 + [density / 2 * body.drag_area] * 2
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moorbook._arrays import Floats, finite
+from moorbook._constants import GRAVITY
 from moorbook.metocean import Weather
 from moorbook.mooring._hull import Hull
-from moorbook.mooring._system import GRAVITY
 
 HIGHEST_FREQUENCY = 3.0  # rad/s. Shorter waves hold under 1 % of a storm's variance.
 _OMEGA = np.linspace(0, HIGHEST_FREQUENCY, 601)

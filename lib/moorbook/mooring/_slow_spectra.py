@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from moorbook._arrays import Floats, Real, checked
+from moorbook._arrays import Floats, Real, checked, not_negative
 from moorbook._errors import InputError
 from moorbook.metocean import Weather, npd_wind
 from moorbook.mooring._heading import OMEGA, STEP, has_turret, steady_force
@@ -31,7 +31,7 @@ def slow_peak(rayleigh: ArrayLike, tail: ArrayLike) -> Real:
     It is (1 − tail) r + tail r²/2. Peaks are Rayleigh distributed if `tail` is 0, and exponential
     if it is 1. This stands in for Stansberg's model.
     """
-    r = checked("rayleigh", rayleigh, lambda x: x >= 0, "0 or above")
+    r = not_negative("rayleigh", rayleigh)
     share = checked("tail", tail, lambda w: (w >= 0) & (w <= 1), "from 0 to 1")
     return (1 - share) * r + share * r**2 / 2
 

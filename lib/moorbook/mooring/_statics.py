@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moorbook._arrays import Floats, checked, finite
+from moorbook._arrays import Floats, checked, finite, not_negative
 from moorbook._errors import InputError
 from moorbook.mooring._catenary import linearise, solve_lines, trace_line
 from moorbook.mooring._system import MooringSystem
@@ -54,8 +54,8 @@ def catenary_forces(
     """
     system.line(line)
     span, height = np.broadcast_arrays(
-        checked("span", span, lambda x: x >= 0, "0 or above"),
-        checked("height", height, lambda z: z >= 0, "0 or above"),
+        not_negative("span", span),
+        not_negative("height", height),
     )
     parts, lines = system._packed
     columns = (values.reshape(-1, 1).copy() for values in (span, height))

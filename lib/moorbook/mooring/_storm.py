@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,10 +14,11 @@ from moorbook._arrays import Floats, checked, count
 from moorbook._errors import InputError
 from moorbook.metocean import Weather, npd_wind
 from moorbook.mooring._dynamics import drive_line
+from moorbook.mooring._heading import spread_position
 from moorbook.mooring._hull import Complexes, Hull
 from moorbook.mooring._loads import HIGHEST_FREQUENCY, drift_coefficients, mean_force, slow_damping
 from moorbook.mooring._slow import DONE, TOO_FAR, run_floater, tension_tables
-from moorbook.mooring._statics import equilibrium, mooring_stiffness, triples
+from moorbook.mooring._statics import mooring_stiffness, triples
 from moorbook.mooring._system import MooringSystem
 
 THREE_HOURS = 3 * 3600.0
@@ -125,12 +126,7 @@ def storm_statistics(
 
 def mean_offset(system: MooringSystem, hull: Hull, weather: Weather) -> Floats:
     """The offset at which the lines balance the steady forces, which turn with the hull."""
-    offset = np.zeros(3)
-    for _ in range(50):
-        yaw, offset = offset[2], equilibrium(system, mean_force(hull, weather, offset[2]))
-        if abs(offset[2] - yaw) < 1e-4:
-            return offset
-    raise InputError("The hull finds no steady heading: this needs a spread mooring, not a turret.")
+    return spread_position(system, partial(mean_force, hull, weather), 1e-4)
 
 
 def natural_periods(system: MooringSystem, hull: Hull, offset: ArrayLike = (0, 0, 0)) -> Floats:

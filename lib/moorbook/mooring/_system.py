@@ -5,16 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from moorbook._arrays import Floats, checked, count, finite, positive
+from moorbook._arrays import Floats, count, finite, not_negative, positive
+from moorbook._constants import WATER_DENSITY
 from moorbook._errors import InputError
 
-GRAVITY = 9.81
 Point = tuple[float, float, float]
 
 
 def check_not_negative(record: object, *fields: str) -> None:
     for field in fields:
-        checked(field, getattr(record, field), lambda x: x >= 0, "0 or above")
+        not_negative(field, getattr(record, field))
 
 
 def _fixed(points: list[Point]) -> Floats:
@@ -73,6 +73,20 @@ class Segment:
             count("divisions", self.divisions)
 
 
+def in_water(part: Segment, density: float) -> tuple[float, float, float, float]:
+    """For each metre: mass with added mass along and across the line, and then drag over speed
+    squared along and across it."""
+    if part.mass == 0:
+        raise InputError("Line dynamics needs the mass of every segment, in kg/m.")
+    displaced = density * np.pi / 4 * part.diameter**2
+    return (
+        part.mass + part.axial_added_mass * displaced,
+        part.mass + part.added_mass * displaced,
+        density / 2 * part.axial_drag * np.pi * part.diameter,
+        density / 2 * part.drag * part.diameter,
+    )
+
+
 @dataclass(frozen=True)
 class Line:
     """Segments from the `anchor` up to the `fairlead`, which is in the floater's axes.
@@ -111,7 +125,7 @@ class MooringSystem:
 
     lines: tuple[Line, ...]
     depth: float
-    water_density: float = 1025.0
+    water_density: float = WATER_DENSITY
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lines", tuple(self.lines))

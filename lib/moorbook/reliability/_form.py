@@ -29,7 +29,7 @@ def form_many(
     if not len(members):
         raise InputError("parameters is empty.")
     problem = Problem(g, variables, correlation, members)
-    return _result(problem, *_solve(problem, len(members)))
+    return design_point(problem, *_solve(problem, len(members)))
 
 
 def nested_form(g: LimitState, shared: Variables, local: Variables, n: int = 1) -> DesignPoint:
@@ -52,12 +52,12 @@ def nested_form(g: LimitState, shared: Variables, local: Variables, n: int = 1) 
     # Longer differences and a looser tolerance, since the inner answers carry their own error.
     beta, alpha = _solve(problem, 1, step=1e-4, tolerance=2e-3)
     problem.evaluations = inner.evaluations
-    return _result(problem, beta[0], alpha[0])
+    return design_point(problem, beta[0], alpha[0])
 
 
 def solve_one(problem: Problem) -> DesignPoint:
     beta, alpha = _solve(problem, 1)
-    return _result(problem, beta[0], alpha[0])
+    return design_point(problem, beta[0], alpha[0])
 
 
 def _solve(problem: Problem, members: int, **options: float) -> tuple[Floats, Floats]:
@@ -75,7 +75,7 @@ def _solve(problem: Problem, members: int, **options: float) -> tuple[Floats, Fl
     return beta, alpha
 
 
-def _result(problem: Problem, beta: Floats, alpha: Floats) -> DesignPoint:
+def design_point(problem: Problem, beta: Floats, alpha: Floats) -> DesignPoint:
     u = beta[..., None] * alpha
     x = problem.transform(np.atleast_2d(u)).reshape(u.shape)
     return DesignPoint(beta, x, u, alpha, problem.transform.importance(alpha), problem.evaluations)

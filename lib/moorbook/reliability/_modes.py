@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from moorbook._arrays import finite
 from moorbook._errors import InputError
-from moorbook.reliability._form import _result
+from moorbook.reliability._form import design_point
 from moorbook.reliability._problem import LimitState, Problem
 from moorbook.reliability._results import ConvergenceError, SecondOrder
-from moorbook.reliability._search import _iterate
+from moorbook.reliability._search import iterate
 from moorbook.reliability._sorm import second_order
 from moorbook.reliability._variables import Variables
 
@@ -28,12 +28,12 @@ def failure_modes(g: LimitState, variables: Variables, starts: ArrayLike) -> lis
         raise InputError(f"starts must have shape (k, {problem.size}), not {u.shape}.")
     beta, alpha = np.full(len(u), np.nan), np.zeros_like(u)
     with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-        _iterate(problem, u, np.arange(len(u)), 1e-5, 1e-3, beta, alpha)
+        iterate(problem, u, np.arange(len(u)), 1e-5, 1e-3, beta, alpha)
     modes: list[SecondOrder] = []
     for i in np.argsort(beta)[: np.isfinite(beta).sum()]:
         if all(np.linalg.norm(beta[i] * alpha[i] - mode.form.u) > _APART for mode in modes):
             with suppress(ConvergenceError):  # A saddle between two design points.
-                modes.append(second_order(problem, _result(problem, beta[i], alpha[i])))
+                modes.append(second_order(problem, design_point(problem, beta[i], alpha[i])))
     if not modes:
         raise ConvergenceError("No design point was found from these starts. Try sampling.")
     return modes

@@ -31,7 +31,7 @@ def design_points(
         direction = np.sin(attempt * np.arange(1, d + 1) ** 2 + attempt)
         start = np.tile(radius * direction / np.sqrt(direction @ direction), (len(left), 1))
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-            _iterate(problem, start, left, step, tolerance, beta, alpha)
+            iterate(problem, start, left, step, tolerance, beta, alpha)
         found = left[~np.isnan(beta[left])]
         if len(found):
             beta[found[~_confirmed(problem, found, beta, alpha, origin)]] = np.nan
@@ -49,7 +49,7 @@ def _confirmed(problem: Problem, found: Any, beta: Floats, alpha: Floats, origin
     return (before >= 0) & (beyond < 0) & facing
 
 
-def _iterate(
+def iterate(
     problem: Problem, u: Floats, which: Any, h: float, tolerance: float, beta: Floats, alpha: Floats
 ) -> None:
     """Fill in `beta` and `alpha` for the problems that converge from `u`."""

@@ -10,11 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from moorbook._arrays import Floats, checked, count, finite, positive
+from moorbook._arrays import Floats, checked, count, finite, not_negative, positive
+from moorbook._constants import GRAVITY, WATER_DENSITY
 from moorbook._errors import InputError
 
-WATER_DENSITY = 1025.0
-GRAVITY = 9.81
 BAND = 3  # Diagonals on each side of the main one.
 
 _MASS = np.array([[156, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]]) / 420
@@ -41,7 +40,7 @@ class Riser:
     def __post_init__(self) -> None:
         for name in ("length", "diameter", "mass", "bending_stiffness", "youngs_modulus"):
             positive(name, getattr(self, name))
-        checked("damping", self.damping, lambda x: x >= 0, "0 or more")
+        not_negative("damping", self.damping)
         hanging = float(finite("weight", self.weight)) * self.length
         if finite("top_tension", self.top_tension) <= max(hanging, 0):
             raise InputError(
@@ -63,8 +62,8 @@ class Riser:
         """A pipe whose top tension is `top_tension_ratio` times its submerged weight."""
         positive("diameter", diameter)
         checked("wall", wall, lambda t: (t > 0) & (2 * t <= diameter), "between 0 and the radius")
-        checked("contents_density", contents_density, lambda x: x >= 0, "0 or more")
-        checked("added_mass_coefficient", added_mass_coefficient, lambda x: x >= 0, "0 or more")
+        not_negative("contents_density", contents_density)
+        not_negative("added_mass_coefficient", added_mass_coefficient)
         finite("top_tension_ratio", top_tension_ratio)
         bore = diameter - 2 * wall
         outer, inner = math.pi / 4 * diameter * diameter, math.pi / 4 * bore * bore

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from moorbook._arrays import Floats, checked, finite, positive
+from moorbook._arrays import Floats, finite, not_negative, positive
 from moorbook._errors import InputError
 from moorbook.riser._beam import Riser
 from moorbook.riser._wake import WakeTable, analytic_wake
@@ -52,7 +52,7 @@ class LoadCase:
 
     def __post_init__(self) -> None:
         finite("current", self.current)
-        checked("floater_amplitude", self.floater_amplitude, lambda a: a >= 0, "0 or more")
+        not_negative("floater_amplitude", self.floater_amplitude)
         positive("floater_period", self.floater_period)
         pairs = finite("profile", self.profile)
         if pairs.shape[1:] != (2,) or not len(pairs) or (np.diff(pairs[:, 0]) <= 0).any():

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from moorbook._arrays import Floats
+from moorbook._constants import WATER_DENSITY
 from moorbook._errors import InputError
 from moorbook.riser import _kernel
-from moorbook.riser._beam import WATER_DENSITY, matrices, pinned_factors, shape_functions
+from moorbook.riser._beam import matrices, pinned_factors, shape_functions
 from moorbook.riser._case import LoadCase, RiserPair, current_at
 from moorbook.riser._kernel import FLOW_EVERY, PAD
 from moorbook.riser._results import Impacts

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moorbook._arrays import checked, count, positive
+from moorbook._arrays import checked, count, not_negative, positive
 from moorbook._errors import InputError
 from moorbook.riser._beam import element_count
 from moorbook.riser._case import LoadCase, RiserPair
@@ -32,7 +32,7 @@ def simulate(
     """
     positive("duration", duration)
     step = float(positive("time_step", time_step))
-    start = round(float(checked("lead_in", lead_in, lambda t: t >= 0, "0 or more")) / step)
+    start = round(float(not_negative("lead_in", lead_in)) / step)
     within = f"between 0 and the duration, {duration:g} s"
     times = checked("shapes_at", shapes_at, lambda t: (t >= 0) & (t <= duration), within).ravel()
     if (np.diff(times) < 0).any():

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from moorbook._arrays import Floats, checked, finite, positive
+from moorbook._arrays import Floats, finite, not_negative, positive
 from moorbook._errors import InputError
 
 _NEAR, _FAR = 2.0, 5.0  # Diameters downstream between which Huse's wake gives way to Blevins's.
@@ -44,7 +44,7 @@ class WakeTable:
             if (shape := getattr(self, name).shape) != (wanted := (len(self.x), len(self.y))):
                 raise InputError(f"{name} must have the shape {wanted} of x by y, not {shape}.")
         for name in COEFFICIENTS[2:]:
-            checked(name, getattr(self, name), lambda value: value >= 0, "0 or more")
+            not_negative(name, getattr(self, name))
         positive("drag at the first x and the last y, where the pipe is alone,", self.drag[0, -1])
 
 
