@@ -12,13 +12,14 @@ from moorbook import files as readers
 from moorbook._errors import InputError
 from moorbook.files import _records, _series
 from moorbook.files._clock import find_clock
+from moorbook.files._encoding import decode
 from moorbook.files._header import Header
 from moorbook.files._hindcast import Hindcast, as_record, read_hindcast, sea_states
 from moorbook.files._long import LongTable, long_tables
 from moorbook.files._maxima import Maxima, read_maxima
 from moorbook.files._moordyn import is_moordyn
 from moorbook.files._quantities import height_columns
-from moorbook.files._source import Paths, decode, expand, naming, read_bytes
+from moorbook.files._source import Paths, expand, naming, read_bytes
 from moorbook.files._table import named_rows, read_table
 
 Description = tuple[str, dict[str, Any]]  # A sentence, and facts with forces in kN.
@@ -61,7 +62,7 @@ def _short_table(file: Path, column: str | None, unit: str | None) -> Descriptio
     if has("^omega", "^heading"):
         hull = readers.read_hull(file)
         return _table("hull", file, f"{len(hull.omega)} frequencies, {len(hull.headings)} headings")
-    if has("^x$", "^y$"):
+    if has(r"^x( ?[(\[].*)?$", r"^y( ?[(\[].*)?$"):
         wake = readers.read_wake_table(file)
         return _table("wake", file, f"{len(wake.x)} by {len(wake.y)} positions")
     if has("^floater", "^site"):
@@ -89,7 +90,7 @@ def _mooring(file: Path) -> Description:
 
 
 def _table(kind: str, file: Path, remark: str) -> Description:
-    table = read_table(file)
+    table = read_table(file, units={})
     means = table.select_dtypes("number").mean().to_dict()
     facts = {"kind": kind, "rows": len(table), "means": means, "notes": []}
     return f"A {kind} table of {len(table):,} rows: {remark}", facts

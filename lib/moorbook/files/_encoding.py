@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from moorbook._errors import InputError
 
@@ -23,6 +24,14 @@ def decode(content: bytes) -> str:
     if any(chr(code) in text for code in (*range(9), *range(14, 32))):
         raise InputError("this is a binary file. Save the table as CSV, plain text or xlsx.")
     return text
+
+
+def normalised(text: str) -> str:
+    """With one spelling for characters that look alike. A raised digit must not join its number:
+    10³ becomes 10^3."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFKC", re.sub(r"⁻?[⁰¹²³⁴-⁹]+", r"^\g<0>", text))
 
 
 def _encoding(content: bytes) -> str:

@@ -5,11 +5,12 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
+from moorbook._constants import GRAVITY, WATER_DENSITY
 from moorbook._errors import InputError, suggestion
+from moorbook.files._encoding import decode
 from moorbook.files._moordyn import Entry, Sections, split_sections
-from moorbook.files._source import FilePath, decode, naming, read_bytes
+from moorbook.files._source import FilePath, naming, read_bytes
 from moorbook.mooring import Attachment, Line, MooringSystem, Segment
-from moorbook.mooring._system import GRAVITY
 
 _ROLES = {
     "anchor": r"fix(ed)?|anchor",
@@ -43,7 +44,7 @@ def read_mooring_with_notes(path: FilePath) -> tuple[MooringSystem, list[str]]:
     with naming(path):
         file = split_sections(decode(read_bytes(path)))
         water = _Water(
-            file.option("wtrdnsty", "rhow", "rho", default=1025.0),
+            file.option("wtrdnsty", "rhow", "rho", default=WATER_DENSITY),
             file.option("g", "gravity", default=GRAVITY),
         )
         if min(water.density, water.gravity) <= 0:

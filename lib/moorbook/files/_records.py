@@ -39,7 +39,7 @@ def read_records(source: FilePath | Sequence[Any]) -> Records:
     """
     if isinstance(source, str | os.PathLike):
         with naming(source):
-            return _records(listed_records(source))
+            return _records(_listed(source))
     rows = [r if isinstance(r, dict | str) else dict(zip(COLUMNS, r, strict=False)) for r in source]
     if any(
         not isinstance(r, dict) or not {"file", "share"} <= set(r) <= set(COLUMNS) for r in rows
@@ -48,7 +48,7 @@ def read_records(source: FilePath | Sequence[Any]) -> Records:
     return _records([{key: str(value) for key, value in dict(row).items()} for row in rows])  # type: ignore[arg-type]
 
 
-def listed_records(path: FilePath) -> list[dict[str, str]]:
+def _listed(path: FilePath) -> list[dict[str, str]]:
     names, body = named_rows(path)
     at = {key: i for key in COLUMNS if (i := find_column(names, COLUMNS[key])) is not None}
     if not {"file", "share"} <= set(at):

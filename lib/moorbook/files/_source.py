@@ -4,7 +4,6 @@ import glob
 import gzip
 import os
 import re
-import unicodedata
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -12,11 +11,9 @@ from io import BufferedIOBase
 from pathlib import Path
 
 from moorbook._errors import InputError
-from moorbook.files._encoding import decode
+from moorbook.files._encoding import decode, normalised
 from moorbook.files._split import Row, split_rows
 from moorbook.files._workbook import check_unpacked, is_workbook, workbook_sheets
-
-__all__ = ["MAX_BYTES", "FilePath", "Paths", "decode", "expand", "naming", "read_bytes"]
 
 FilePath = str | os.PathLike[str]
 Paths = FilePath | Iterable[FilePath]
@@ -66,7 +63,7 @@ def read_sheets(path: FilePath) -> dict[str, list[Row]]:
 
 
 def plain_text(content: bytes) -> str:
-    return unicodedata.normalize("NFKC", decode(content))
+    return normalised(decode(content))
 
 
 def read_bytes(path: FilePath, limit: int = MAX_BYTES) -> bytes:

@@ -1,29 +1,37 @@
 """Tables whose columns are known by name."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from moorbook._errors import InputError
 from moorbook.files._numbers import decimal_marks, is_missing, is_number, parse, readings
 from moorbook.files._source import FilePath, naming, read_sheets
 from moorbook.files._split import Row
+from moorbook.files._units import is_unit
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def read_table(path: FilePath, text: Collection[str] = ()) -> "pd.DataFrame":
+def read_table(
+    path: FilePath, text: Collection[str] = (), units: Mapping[str, str] | None = None
+) -> "pd.DataFrame":
     """The table in a text file, or on a workbook's first sheet, below any titles and comments.
 
     Column names come back in lower case, with '_' for spaces. A column that is mostly numbers must
     be all numbers or gaps, unless it is named in `text`. Whether 1,234 is above or below ten is
     settled by its column or the rest of the table, and is otherwise an error.
+
+    With `units`, the file may state units, in brackets after the names or in a row below them.
+    They must be those given here, for the columns that are listed.
     """
     import pandas as pd
 
     with naming(path):
         names, body = named_rows(path)
+        if units is not None:
+            names, body = _without_units(names, body, units)
         if not body:
             raise InputError("there are no rows below the header.")
         names = {i: "_".join(name.split()) for i, name in names.items()}
@@ -65,6 +73,27 @@ def find_column(names: dict[int, str], pattern: str) -> int | None:
     if len(found) > 1:
         raise InputError(f"{names[found[0]]!r} and {names[found[1]]!r} say the same. Rename one.")
     return found[0] if found else None
+
+
+def _without_units(
+    names: dict[int, str], body: list[Row], units: Mapping[str, str]
+) -> tuple[dict[int, str], list[Row]]:
+    below = body[0] if body and _states_units(body[0], units.values()) else Row(0, [])
+    bare = {}
+    for i, name in names.items():
+        match = re.fullmatch(r"(.+?)[ _]*[(\[](.*)[)\]]", name)
+        bare[i] = match[1] if match else name
+        wanted = units.get("_".join(bare[i].split()))
+        for stated in (match[2] if match else "", below.cell(i).strip("()[] ")):
+            if wanted and not is_missing(stated) and stated.casefold() != wanted.casefold():
+                raise InputError(f"{bare[i]} must be in {wanted}, not {stated!r:.40}. Convert it.")
+    return bare, body[bool(below.cells) :]
+
+
+def _states_units(row: Row, known: Collection[str]) -> bool:
+    cells = [cell for cell in row.cells if not is_missing(cell)]
+    stated = [cell for cell in cells if is_unit(cell) or cell in known or cell[0] in "(["]
+    return 2 * len(stated) >= len(cells) and not any(map(is_number, cells))
 
 
 def _values(body: list[Row], column: int, name: str, usual: list[str]) -> Sequence[str | float]:

@@ -24,7 +24,7 @@ def read_wake_table(path: FilePath) -> "WakeTable":
     from moorbook.riser import WakeTable  # Here, so that reading other files does not load numba.
 
     names = [field.name for field in fields(WakeTable)]
-    table = read_table(path)
+    table = read_table(path, units={"x": "D", "y": "D"})
     with naming(path):
         rows = _numbers(table, names)
         x, y = np.unique(rows[:, 0]), np.unique(rows[:, 1])

@@ -1,7 +1,6 @@
 """From an xlsx workbook to rows of text cells."""
 
 import io
-import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -9,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from moorbook._errors import InputError
+from moorbook.files._encoding import normalised
 from moorbook.files._split import Row, is_comment
 
 
@@ -65,4 +65,4 @@ def _cell_text(value: object) -> str:
     if isinstance(value, float):
         # The exponent keeps a stored 4.589 from looking like a thousands separator.
         return text if "e" in (text := repr(value)) else f"{text}e0"
-    return "" if value is None else unicodedata.normalize("NFKC", str(value)).strip()
+    return "" if value is None else normalised(str(value)).strip()
