@@ -1,6 +1,7 @@
 """Figures of a calibration: line strength, the test set, and results case by case."""
 
 from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from moorbook._arrays import Floats
-from moorbook.plots._style import COLOURS, GREY, INK, dots, draw_columns, guide, panels, stroke
+from moorbook.plots._style import COLOURS, GREY, INK, PF, dots, draw_columns, guide, panels, stroke
 
 
 def strength_against_scatter(medians: pd.DataFrame, rule: pd.Series, fallback: float) -> Figure:
@@ -44,7 +45,7 @@ def failure_against_strength(
     for x, y, group in zip(strengths, pf, groups, strict=True):
         ax.semilogy(x, y, linewidth=1.2, **styles[group])
     guide(ax, "target", y=target)
-    ax.set(xlabel="characteristic strength / characteristic tension", ylabel="annual Pf")
+    ax.set(xlabel="characteristic strength / characteristic tension", ylabel=PF)
     lowest = min(1e-7, target / 10)
     ax.set(ylim=(lowest, 1e-1), xlim=(0.5, 1.05 * np.array(strengths)[np.array(pf) > lowest].max()))
     ax.legend([Line2D([], [], **style) for style in styles.values()], map(_literal, styles))
@@ -78,8 +79,10 @@ def importance_by_case(shares: pd.DataFrame) -> Figure:
     """Stacked shares that sum to 1 for each case."""
     figure, ax = _case_axes(shares)
     below = shares.cumsum(axis=1) - shares
-    for name, colour in zip(shares, [*COLOURS, GREY, INK] * len(shares.columns), strict=False):
-        ax.bar(range(len(shares)), shares[name], 0.8, below[name], label=name, color=colour)
+    fills = zip(cycle([*COLOURS, GREY, INK]), cycle(["", "//", "..", "xx", "", "\\\\", "--", ""]))
+    for name, (colour, hatch) in zip(shares, fills, strict=False):
+        look = {"color": colour, "hatch": hatch, "linewidth": 0.5}
+        ax.bar(range(len(shares)), shares[name], 0.8, below[name], label=name, **look)
     ax.set(ylabel="importance factor", ylim=(0, 1))
     return _with_legend(figure, shares)
 
@@ -88,7 +91,7 @@ def factors_against_target(factors: pd.DataFrame) -> Figure:
     """A curve for each column, against the target in the index."""
     figure, (ax,) = panels()
     draw_columns(ax, factors)
-    ax.set(xscale="log", xlabel="target annual Pf", ylabel="calibrated safety factor")
+    ax.set(xscale="log", xlabel=f"target {PF}", ylabel="calibrated safety factor")
     ax.invert_xaxis()
     ax.legend()
     return figure

@@ -65,7 +65,7 @@ def failure_assessment(
     left.set(xlabel="load ratio Lr", ylabel="fracture ratio Kr", xlim=(0, 1.5), ylim=(0, 1.3))
     left.legend()
     draw_columns(right, critical)
-    guide(right, "one-year tension", x=tension)
+    guide(right, "one-year tension", x=tension, far=True)
     right.set(xlabel="tension [kN]", ylabel="critical depth [% of diameter]", ylim=(0, None))
     right.legend()
     return figure

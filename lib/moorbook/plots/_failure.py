@@ -10,9 +10,8 @@ from matplotlib.figure import Figure
 
 from moorbook._arrays import Floats
 from moorbook.extremes import Gumbel
-from moorbook.plots._style import COLOURS, GREY, INK, dots, draw_columns, guide, panels, stroke
+from moorbook.plots._style import COLOURS, GREY, INK, PF, dots, draw_columns, guide, panels, stroke
 
-_PF = "annual probability of failure"
 _SMALLEST = 1e-300
 
 
@@ -61,8 +60,8 @@ def failure_probability(
         if interval is not None:
             _band(ax, table.index, *np.maximum(interval, _SMALLEST))
         ax.set(title=title, xlabel="safety factor", yscale="log")
-        guide(ax, "target", y=target)
-    axes[0].set(ylabel=_PF, ylim=(None, min(2, axes[0].get_ylim()[1])))
+        guide(ax, "target", y=target, far=True)
+    axes[0].set(ylabel=PF, ylim=(None, min(2, axes[0].get_ylim()[1])))
     axes[-1].legend(loc="best")
     return figure
 
@@ -75,7 +74,7 @@ def bootstrap_spread(log10_pf: Floats, estimate: float) -> Figure:
     sns.histplot(x=log10_pf, bins=60, binrange=shown, stat="percent", linewidth=0, ax=ax)
     ax.axvspan(low, high, color=COLOURS[0], alpha=0.12, linewidth=0, label="90 % interval")
     ax.axvline(estimate, label="estimate from the tests", **stroke(1))
-    ax.set(xlabel=f"log₁₀ of the {_PF}", ylabel="share of draws [%]")
+    ax.set(xlabel=f"log₁₀ of the {PF}", ylabel="share of draws [%]")
     ax.legend(loc="upper left")
     return figure
 
@@ -87,7 +86,7 @@ def required_factor(table: pd.DataFrame, marks: Mapping[str, float]) -> Figure:
     _band(ax, table.index, table.iloc[:, 1], table.iloc[:, 2])
     for label, factor in marks.items():
         guide(ax, label, y=factor)
-    ax.set(xlabel=f"target {_PF}", ylabel="required safety factor", xscale="log")
+    ax.set(xlabel=f"target {PF}", ylabel="required safety factor", xscale="log")
     ax.invert_xaxis()
     ax.legend(loc="lower right")
     return figure

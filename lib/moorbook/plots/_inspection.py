@@ -66,7 +66,9 @@ def cost_by_target(tables: Mapping[str, pd.DataFrame]) -> Figure:
     figure, axes = line_panels(tables, "cost [inspections today]", 3.4, xscale="log")
     for ax, table in zip(axes, tables.values(), strict=True):
         total = table.iloc[:, 0]
-        ax.plot(total.idxmin(), total.min(), **dots(0) | {"markersize": 8})
+        ax.plot(total.idxmin(), total.min(), label="cheapest", **dots(0) | {"markersize": 8})
+        ax.get_legend().remove()
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     axes[0].set_ylim(0, 1.1 * max(2.2 * table.iloc[:, 0].min() for table in tables.values()))
     return figure
 

@@ -8,9 +8,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, ScalarFormatter
 
 from moorbook._arrays import Floats
 from moorbook.extremes import Gumbel
-from moorbook.plots._style import GREY, INK, panels, stroke
-
-_HS = "significant wave height Hs [m]"
+from moorbook.plots._style import GREY, HS, INK, panels, stroke
 
 
 def gumbel_surfaces(hs: Floats, surfaces: Mapping[str, Gumbel], fitted_to: Gumbel) -> Figure:
@@ -27,7 +25,7 @@ def gumbel_surfaces(hs: Floats, surfaces: Mapping[str, Gumbel], fitted_to: Gumbe
             ax.fill_between(hs[:, 0], *band, color=style["color"], alpha=0.16, linewidth=0)
         points = hs.ravel(), getattr(fitted_to, name).ravel()
         ax.plot(*points, ".", color=INK, ms=4, label="fit in one sea state")
-        ax.set(xlabel=_HS, ylabel=f"Gumbel {name} [kN]")
+        ax.set(xlabel=HS, ylabel=f"Gumbel {name} [kN]")
     axes[1].set(yscale="log")
     axes[1].yaxis.set(
         major_locator=LogLocator(subs=(1, 2, 5)),
@@ -60,7 +58,7 @@ def contributing_sea_states(
         ax.plot(*simulated[::-1], ".", color=GREY, label="simulated")
         limits = {"xlim": (0, 1.05 * simulated[1].max()), "ylim": (0, 1.15 * simulated[0].max())}
         ax.set(title=title, xlabel="peak period Tp [s]", **limits)
-    axes[0].set(ylabel=_HS)
+    axes[0].set(ylabel=HS)
     axes[0].legend(loc="upper left")
     figure.colorbar(regions, ax=axes, label="share of exceedances within [%]", shrink=0.7)
     return figure

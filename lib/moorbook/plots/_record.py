@@ -8,9 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from moorbook._arrays import Floats
-from moorbook.plots._style import COLOURS, GREY, INK, dots, panels, stroke
+from moorbook.plots._style import COLOURS, GREY, HS, INK, dots, panels, stroke
 
-_HS = "significant wave height Hs [m]"
 Curve = tuple[Floats, Floats]  # Hs, and the other variable.
 
 
@@ -23,7 +22,7 @@ def height_tails(hs: Floats, years: float, models: Mapping[str, Any]) -> Figure:
     periods = np.geomspace(2 * years / len(hs), 100, 100)
     for index, (label, model) in enumerate(models.items()):
         ax.plot(periods, model.isf(years / len(hs) / periods), label=label, **stroke(index))
-    ax.set(xlabel="return period [years]", ylabel=_HS, xscale="log", ylim=0)
+    ax.set(xlabel="return period [years]", ylabel=HS, xscale="log", ylim=0)
     ax.legend(loc="upper left")
     return figure
 
@@ -46,7 +45,7 @@ def record_contours(
             ax.fill(ring[1], ring[0], color=COLOURS[index], alpha=0.2, linewidth=0)
     for name, (height, value) in (points or {}).items():
         ax.plot(value, height, "s", color=INK, label=name)
-    ax.set(xlabel=label, ylabel=_HS, xlim=0, ylim=0)
+    ax.set(xlabel=label, ylabel=HS, xlim=0, ylim=0)
     ax.legend(loc="upper left")
     return figure
 

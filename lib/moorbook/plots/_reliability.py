@@ -22,7 +22,7 @@ def load_and_resistance(load: Any, resistance: Any) -> Figure:
         ax.plot(x, load.pdf(x), label="yearly largest load", **stroke(0))
         ax.plot(x, resistance.pdf(x), label="resistance", **stroke(1))
         ax.set(xlabel="tension [kN]", ylabel="density [1/kN]")
-    axes[1].legend(loc="lower left")
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     axes[1].set(yscale="log", ylim=(1e-10, 1e-2))
     return figure
 
@@ -63,5 +63,7 @@ def standard_normal_space(
 def sampling_cost(table: pd.DataFrame, pf: float) -> Figure:
     """Evaluations that each method needs, against the probability that it estimates."""
     figure, (ax,) = line_panels({"": table}, "evaluations of g", 3.4, xscale="log", yscale="log")
-    guide(ax, "this line", x=pf)
+    guide(ax, "this line", x=pf, far=True)
+    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    figure.set_figwidth(8.2)
     return figure

@@ -14,6 +14,7 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2))]
 MARKERS = "os^Dvp"
 INK, GREY = "#1d2329", "#8b959e"
+HS, PF = "significant wave height Hs [m]", "annual probability of failure"
 
 
 def use_style() -> None:
@@ -74,12 +75,16 @@ def line_panels(
     return figure, axes
 
 
-def guide(ax: Any, label: str, *, x: float | None = None, y: float | None = None) -> None:
-    """A thin labelled line across the axes."""
-    text = {"textcoords": "offset points", "color": "#56616c", "fontsize": "small"}
+def guide(
+    ax: Any, label: str, *, x: float | None = None, y: float | None = None, far: bool = False
+) -> None:
+    """A thin line across the axes, labelled near the origin or at its `far` end."""
+    text: dict[str, Any] = {"textcoords": "offset points", "color": "#56616c", "fontsize": "small"}
     if x is not None:
         ax.axvline(x, color=GREY, linewidth=1)
-        ax.annotate(label, (x, 0), (3, 4), ("data", "axes fraction"), rotation=90, **text)
+        text |= {"rotation": 90, "va": "top" if far else "bottom"}
+        ax.annotate(label, (x, far), (3, 4 - 8 * far), ("data", "axes fraction"), **text)
     if y is not None:
         ax.axhline(y, color=GREY, linewidth=1)
-        ax.annotate(label, (0, y), (4, 3), ("axes fraction", "data"), **text)
+        text |= {"ha": "right" if far else "left"}
+        ax.annotate(label, (far, y), (4 - 8 * far, 3), ("axes fraction", "data"), **text)
