@@ -1,4 +1,6 @@
+import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -50,6 +52,24 @@ def moorbook():
         command = [sys.executable, "-m", "moorbook", *map(str, arguments)]
         env = os.environ | environment
         return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+
+    return call
+
+
+@pytest.fixture(scope="session")
+def run_study(moorbook, tmp_path_factory):
+    """A study that must finish without a warning: its JSON, and the notebook and page as text."""
+
+    def call(study, cwd=None, **parameters):
+        cwd = cwd or tmp_path_factory.mktemp("run")
+        flags = [word for pair in parameters.items() for word in ("-p", *pair)]
+        done = moorbook("run", study, *flags, cwd=cwd)
+        assert (done.returncode, done.stderr) == (0, "")
+        (path,) = cwd.glob("out/*.json")
+        text, page = (path.with_suffix(kind).read_text("utf-8") for kind in (".ipynb", ".html"))
+        assert '"name": "stderr"' not in text
+        assert not re.search(r"\bnan (MPa|kN|m/s|%|years)", page)
+        return json.loads(path.read_text()) | {"text": text, "page": page, "out": path.parent}
 
     return call
 

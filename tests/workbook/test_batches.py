@@ -215,6 +215,17 @@ def test_a_change_is_never_served_an_old_result(batch):
     assert runs_repeated() == (1, "other", 80)
 
 
+def test_the_data_of_a_study_that_the_user_added_count_as_inputs(batch):
+    (data := batch.folder / "data/mine").mkdir(parents=True)
+    (data / "inputs.csv").write_text("first")
+    batch.environment["MOORBOOK_DATA"] = str(data.parent)
+    batch.write('study = "mine"\n' + BODY)
+    batch.run("grid: {x: [1]}")
+    (data / "inputs.csv").write_text("other")
+    batch.run("grid: {x: [1]}")
+    assert len(batch.started()) == 2
+
+
 def test_a_changed_library_is_never_served_an_old_result(batch, root):
     copy = batch.folder / "copy"
     shutil.copytree(root / "lib", copy / "lib", ignore=shutil.ignore_patterns("__pycache__"))

@@ -46,12 +46,14 @@ def test_the_index_keeps_earlier_runs_and_a_users_own_kernel_is_ignored(moorbook
     (tmp_path / "kernels/python3").mkdir(parents=True)
     broken = {"argv": ["false"], "display_name": "mine", "language": "python"}
     (tmp_path / "kernels/python3/kernel.json").write_text(json.dumps(broken))
-    (tmp_path / "other.ipynb").write_bytes(toy.read_bytes())
+    links = "# Toy: [back](toy.ipynb), [on](later.ipynb)"
+    (tmp_path / "other.ipynb").write_text(toy.read_text().replace("# Toy", links))
     moorbook("run", "toy.ipynb", cwd=tmp_path, JUPYTER_PATH=str(tmp_path))
     moorbook("run", "other.ipynb", "-p", "x", "3", cwd=tmp_path)
     index = (tmp_path / "out/index.html").read_text()
     assert "y is 4" in index
     assert "y is 9" in index
+    assert '<a href="toy.html">back</a>, on<' in (tmp_path / "out/other.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -54,6 +54,18 @@ def test_edited_data_are_used_and_end_the_comparison(tmp_path, monkeypatch, caps
     assert "Your data/midgard/joint_model.csv is in use" in capsys.readouterr().out
 
 
+def test_an_edited_file_of_another_kind_ends_the_comparison_too(tmp_path, monkeypatch):
+    copy_workbook(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    study = Study("midgard", {})
+    study.compare("wind", [29, 33, 36])
+    lines = study.file("mooring.dat")
+    assert len(study.record("").data[MIME]["checks"]) == 3
+    lines.write_text(lines.read_text() + "edited")
+    study.file("mooring.dat")
+    assert study.record("").data[MIME]["checks"] == []
+
+
 def test_show_hides_no_row_and_escapes_text():
     html = show(pd.DataFrame({"<b>": ["<i>"] * 500, "x": -1e-9}), {"x": ".1f"}).data["text/html"]
     assert html.count("&lt;i&gt;") == html.count(">0.0<") == 500

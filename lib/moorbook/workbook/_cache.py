@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 import platformdirs
 
@@ -31,31 +31,31 @@ def cached(function: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(function)
     def recalled(*args: P.args, **kwargs: P.kwargs) -> T:
-        return _recall(function, args, kwargs)  # type: ignore[no-any-return]
+        key = fingerprint((function, args, sorted(kwargs.items())))
+        return recall("results", _LIBRARY, key, lambda: function(*args, **kwargs))
 
     return recalled
 
 
-def _recall(function: Callable[..., Any], args: Any, kwargs: dict[str, Any]) -> Any:
+def recall(kind: str, version: str, key: str, compute: Callable[[], T]) -> T:
     root = os.environ.get("MOORBOOK_CACHE") or platformdirs.user_cache_dir("moorbook")
-    key = fingerprint((function, args, sorted(kwargs.items())))
-    entry = Path(root, f"results-{_LIBRARY}", key)
+    entry = Path(root, f"{kind}-{version}", key)
     with suppress(OSError):
         stored = entry.read_bytes()
         if stored[:32] == hashlib.sha256(stored[32:]).digest():
             with suppress(OSError):
                 os.utime(entry.parent)
-            return pickle.loads(stored[32:])
-    result = function(*args, **kwargs)
+            return pickle.loads(stored[32:])  # type: ignore[no-any-return]
+    result = compute()
     with suppress(OSError):  # A full or read-only disk costs time, and no result.
-        _store(entry, pickle.dumps(result))
+        _store(entry, kind, pickle.dumps(result))
     return result
 
 
-def _store(entry: Path, content: bytes) -> None:
+def _store(entry: Path, kind: str, content: bytes) -> None:
     if not entry.parent.is_dir():
         entry.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        for folder in entry.parent.parent.glob("results-" + "[0-9a-f]" * 16):
+        for folder in entry.parent.parent.glob(f"{kind}-" + "[0-9a-f]" * 16):
             if time.time() - folder.stat().st_mtime > _KEPT_FOR:
                 shutil.rmtree(folder, ignore_errors=True)
     draft = entry.with_name(f".{uuid.uuid4().hex}.tmp")

@@ -12,6 +12,11 @@ from moorbook.workbook._display import html_table
 
 KINDS = ("reproduced", "calibrated", "predicted")
 Check = Mapping[str, Any]
+_KEY = (
+    " A figure is <em>reproduced</em> from published inputs alone, <em>calibrated</em> if an input"
+    " was adjusted to it, so that it proves nothing, or <em>predicted</em> with assumed inputs."
+    " Misses come first, and a row is left out if its inputs are no longer the source's."
+)
 
 
 def agrees(printed: str, computed: float, tolerance: str) -> bool:
@@ -50,16 +55,12 @@ def comparison_rows(checks: Sequence[Check]) -> list[list[str]]:
     """The comparison as text, with the misses first."""
 
     def row(check: Check) -> list[str]:
-        value = check["computed"]
-        spec = (
-            ".6g" if value is None or abs(value) >= 100 else ".4g" if abs(value) >= 0.01 else ".3e"
-        )
         verdict = "agrees" if check["agrees"] else "MISS"
         return [
             check["source"],
             check["quantity"],
             check["printed"],
-            "none" if value is None else format(value, spec),
+            _beside(check["computed"], check["printed"]),
             check["tolerance"],
             check["kind"],
             f"{verdict}: {check['note']}" if check["note"] else verdict,
@@ -68,9 +69,18 @@ def comparison_rows(checks: Sequence[Check]) -> list[list[str]]:
     return [row(check) for check in sorted(checks, key=lambda check: check["agrees"])]
 
 
+def _beside(value: float | None, printed: str) -> str:
+    """A computed value, with no fewer decimals than the printed one."""
+    if value is None:
+        return "none"
+    text = format(value, ".6g" if abs(value) >= 100 else ".4g" if abs(value) >= 0.01 else ".3e")
+    ours, theirs = (len(number.partition(".")[2]) for number in (text, printed))
+    return text if "e" in text + printed or ours >= theirs else f"{value:.{theirs}f}"
+
+
 def comparison_html(checks: Sequence[Check]) -> str:
     names = ["source", "quantity", "published", "computed", "tolerance", "kind", "verdict"]
     table = html_table(names, comparison_rows(checks), numeric=(2, 3))
     box = f'<div class="comparison" style="max-height:36em;overflow:auto">{table}</div>'
-    hint = " The table scrolls." * (len(checks) > 12)
-    return f"<p><strong>{escape(tally(checks))}</strong>{hint}</p>{box if checks else ''}"
+    key = (_KEY + " The table scrolls." * (len(checks) > 12)) * bool(checks)
+    return f"<p><strong>{escape(tally(checks))}</strong>{key}</p>{box if checks else ''}"

@@ -74,7 +74,7 @@ def html_table(
     def line(tag: str, cells: Sequence[str]) -> str:
         sides = ["right" if i in numeric else "left" for i in range(len(cells))]
         return "".join(
-            f'<{tag} style="text-align:{side}">{escape(cell)}</{tag}>'
+            f'<{tag} style="text-align:{side}{_whole(cell)}">{escape(cell)}</{tag}>'
             for side, cell in zip(sides, cells, strict=True)
         )
 
@@ -84,6 +84,11 @@ def html_table(
         f'<table class="tex2jax_ignore mathjax_ignore">\n<thead><tr>{line("th", names)}</tr>'
         f"</thead>\n<tbody>\n{body}\n</tbody>\n</table>"
     )
+
+
+def _whole(cell: str) -> str:
+    """A browser would break a short name at its hyphens."""
+    return ";white-space:nowrap" * ("-" in cell and " " not in cell and len(cell) < 20)
 
 
 def sliders(draw: Callable[..., Any], **ranges: tuple[float, float, float]) -> None:

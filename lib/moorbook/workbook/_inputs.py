@@ -35,6 +35,10 @@ def notebook_files(notebook: Notebook, folder: Path) -> Iterator[Path]:
         shipped = (file.relative_to(SHIPPED / "data") for file in SHIPPED.glob("data/*/*.*"))
         yield from (data / file for file in shipped if (data / file).is_file())
     waiting, seen = list(_code(notebook)), set[str]()
+    strings = {node.value for node in waiting if isinstance(node, ast.Constant)}
+    for inputs in notebook.data.glob("*/inputs.csv"):  # A study that the user has added.
+        if inputs.parent.name in strings:
+            yield from filter(Path.is_file, inputs.parent.glob("[!.]*"))
     while waiting:
         node = waiting.pop()
         if isinstance(node, ast.Constant) and isinstance(node.value, str) and len(node.value) < 250:

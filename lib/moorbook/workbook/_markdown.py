@@ -6,9 +6,16 @@ from html import escape
 
 import mistune
 
+# What the end of a line must not part: 1.4e-04, a number from its unit, a table from its number.
+_UNBROKEN = re.compile(
+    r"[\d.]+e-\d+|\d[\d.,]* (?:%|(?:kN|MPa|mm|m/s|m|s)\b)|\b(?:Table|Figure|[Ss]ection)s? \d+"
+)
+
 
 def markdown_html(text: str) -> str:
-    return str(_renderer()(text))
+    html = str(_renderer()(text))
+    # A browser would part an equation from the bracket or the comma beside it.
+    return re.sub(r"(?s)\(?<svg .*?</svg>[),.:;?]*", r'<span class="whole">\g<0></span>', html)
 
 
 def equation_html(latex: str, inline: bool) -> str:
@@ -17,8 +24,9 @@ def equation_html(latex: str, inline: bool) -> str:
     try:
         ziamath.config.svg2 = False  # Plain paths: SVG 2 symbols would repeat their ids.
         ziamath.config.precision = 2
-        unary = re.sub(r"([=(,]\s*)-", r"\1{-}", latex)  # Or it is spaced as a subtraction.
-        spaced = re.sub(r"\bP_", r"{P\\,}_", unary)  # Or its subscript runs into it.
+        unary = re.sub(r"([=(\[,]\s*)-", r"\1{-}", latex)  # Or it is spaced as a subtraction.
+        # Or the subscript runs into the P.
+        spaced = re.sub(r"(?<![A-Za-z])P_(\\mathrm\{\w+\}|\w)", r"P_{\\,\1}", unary)
         svg = ziamath.Latex(spaced.strip(), size=17.5, inline=inline).svg()
     except Exception:  # ziamath has no one error for LaTeX that it cannot draw.
         return f"<code>{escape(latex)}</code>"
@@ -31,8 +39,7 @@ def equation_html(latex: str, inline: bool) -> str:
 
 class _Renderer(mistune.HTMLRenderer):
     def text(self, text: str) -> str:
-        # A browser would break 1.4e-04 at the end of a line.
-        return re.sub(r"[\d.]+e-\d+", r'<span class="whole">\g<0></span>', super().text(text))
+        return _UNBROKEN.sub(r'<span class="whole">\g<0></span>', super().text(text))
 
 
 @cache

@@ -3,7 +3,7 @@
 import base64
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -21,18 +21,25 @@ from moorbook.workbook._notebook import read_notebook
 from moorbook.workbook._record import read_record
 
 _MOST_FIGURES, _MOST_ROWS = 60, 500
+_FOLD = '<details class="code"><summary>code</summary>'
 _TEMPLATES = jinja2.Environment(loader=jinja2.PackageLoader("moorbook.workbook"), autoescape=True)
 _TEMPLATES.filters |= {"markdown": markdown_html, "comparison": comparison_html}
 
 
-def notebook_page(executed: Any, stem: str) -> str:
+def notebook_page(executed: Any, stem: str, pages: Collection[str] = ()) -> str:
+    """Links to other notebooks lead to their pages, for those whose stems are in `pages`."""
     sections: list[str] = []
 
     def anchored(heading: re.Match[str]) -> str:
         sections.append(heading[1])
         return f'<h2 id="section-{len(sections)}">{heading[1]}</h2>'
 
+    def relinked(link: re.Match[str]) -> str:
+        return f'<a href="{link[1]}.html">{link[2]}</a>' if link[1] in pages else link[2]
+
     body = "\n".join(part for cell in executed.cells for part in _cell_html(cell))
+    body = body.replace(f"</details>\n{_FOLD}", "")  # Folded cells in a row open together.
+    body = re.sub(r'<a href="(\w+)\.ipynb">(.*?)</a>', relinked, body)
     body = re.sub(r"<h2>(.*?)</h2>", anchored, body)
     return _TEMPLATES.get_template("notebook.html").render(
         title=_title(executed, stem),
@@ -107,7 +114,7 @@ def _cell_html(cell: Any) -> Iterator[str]:
     elif cell.cell_type == "code" and cell.source.strip():
         code = highlight(cell.source, PythonLexer(), HtmlFormatter())
         folded = cell.metadata.get("jupyter", {}).get("source_hidden")
-        yield f'<details class="code"><summary>code</summary>{code}</details>' if folded else code
+        yield f"{_FOLD}{code}</details>" if folded else code
         yield from (f'<div class="output">{_output_html(output)}</div>' for output in cell.outputs)
 
 
@@ -117,7 +124,8 @@ def _output_html(output: Any) -> str:
         return '<p class="aside">Open the notebook in JupyterLab to use the sliders.</p>'
     for image in ("image/png", "image/jpeg", "image/gif"):
         if image in data:
-            return f'<img alt="Figure" src="data:{image};base64,{data[image].strip()}">'
+            name = escape(data.get("text/plain", "Figure"))
+            return f'<img alt="{name}" src="data:{image};base64,{data[image].strip()}">'
     for markup in ("text/html", "image/svg+xml"):
         if markup in data:
             return str(data[markup])

@@ -13,10 +13,11 @@ from moorbook._errors import InputError
 from moorbook.workbook._checks import tally
 from moorbook.workbook._locate import find_notebook, studies
 from moorbook.workbook._notebook import Notebook, RunError
-from moorbook.workbook._parameters import from_command_line, refuse_unknown
+from moorbook.workbook._parameters import refuse_unknown
 from moorbook.workbook._record import read_record, record_json
 from moorbook.workbook._report import index_page, notebook_page
 from moorbook.workbook._store import prepare_folder, write_files
+from moorbook.workbook._yaml import from_command_line
 
 
 def run(names: Sequence[str], given: Mapping[str, str], out: Path) -> bool:
@@ -27,10 +28,10 @@ def run(names: Sequence[str], given: Mapping[str, str], out: Path) -> bool:
     values = [nb.validate(from_command_line(given, nb.defaults), Path()) for nb in notebooks]
     _refuse_overwriting(notebooks, out)
     prepare_folder(out)
-    finished = []
+    finished, pages = [], {path.stem for path in [*paths, *out.glob("*.html")]}
     for number, (notebook, own) in enumerate(zip(notebooks, values, strict=True), 1):
         print(f"[{number}/{len(notebooks)}] Running {_shown(notebook.path)}", flush=True)
-        finished.append(_run_one(notebook, own, out))
+        finished.append(_run_one(notebook, own, out, pages))
     if any(finished):
         print(f"Open {out / 'index.html'}")
     return all(finished)
@@ -49,7 +50,7 @@ def _shown(path: Path) -> str:
     return str(path.relative_to(Path.cwd())) if path.is_relative_to(Path.cwd()) else path.name
 
 
-def _run_one(notebook: Notebook, values: dict[str, Any], out: Path) -> bool:
+def _run_one(notebook: Notebook, values: dict[str, Any], out: Path, pages: set[str]) -> bool:
     start, stem = time.perf_counter(), notebook.path.stem
     failed = out / f"{stem}.failed.ipynb"
     try:
@@ -65,7 +66,7 @@ def _run_one(notebook: Notebook, values: dict[str, Any], out: Path) -> bool:
         {
             out / f"{stem}.ipynb": nbformat.writes(executed),
             out / f"{stem}.json": record_json(record, notebook.defaults | values),
-            out / f"{stem}.html": notebook_page(executed, stem),
+            out / f"{stem}.html": notebook_page(executed, stem, pages),
         }
     )
     failed.unlink(missing_ok=True)

@@ -11,11 +11,12 @@ from typing import Any
 import yaml
 
 from moorbook._errors import InputError, suggestion
-from moorbook.files._source import decode, naming, read_bytes
+from moorbook.files._encoding import decode
+from moorbook.files._source import naming, read_bytes
 from moorbook.workbook import accepts
 from moorbook.workbook._locate import find_notebook
 from moorbook.workbook._notebook import Notebook
-from moorbook.workbook._parameters import Loader
+from moorbook.workbook._yaml import Loader
 
 MAX_RUNS = 10_000
 _KEYS = ("notebook", "parameters", "grid", "cases", "timeout", "files")

@@ -1,5 +1,6 @@
 """A notebook's link to its data, its paper's printed figures and the report."""
 
+import os
 from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -35,11 +36,10 @@ class Study:
         self._published = read_table(self.file("published"), text=["printed"])
 
     def file(self, name: str) -> Path:
-        """The path of a CSV file of this study: the user's copy if there is one."""
-        relative = Path(self._name, f"{name}.csv")
+        """The path of a file of this study: the user's copy if there is one. CSV is the default."""
+        relative = Path(os.path.normpath(Path(self._name, name + ".csv" * (not Path(name).suffix))))
         path, original = data_file(relative), SHIPPED / "data" / relative
-        lines = path.read_bytes().splitlines()
-        if original.exists() and lines != original.read_bytes().splitlines():
+        if original.exists() and _lines(path) != _lines(original):
             self._edited.add(name)
             self.note(
                 [f"Your data/{relative.as_posix()} is in use, so no published figure is compared."]
@@ -115,6 +115,10 @@ class Study:
         if isinstance(value, bool):
             return str(value).casefold() != str(papers).casefold()
         return bool(("" if value is None else str(value)) != papers)
+
+
+def _lines(path: Path) -> list[bytes]:
+    return path.read_bytes().splitlines()
 
 
 def _check(row: Any, computed: float) -> dict[str, Any]:
