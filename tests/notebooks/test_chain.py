@@ -1,17 +1,8 @@
-import json
-
 import pytest
 
 
-def run(moorbook, folder, *parameters):
-    flags = [word for pair in parameters for word in ("-p", *pair)]
-    done = moorbook("run", "chain", *flags, cwd=folder)
-    assert done.returncode == 0, done.stderr
-    return json.loads((folder / "out/01_chain_rbi.json").read_text())
-
-
-def test_a_thicker_chain_is_safer_since_nothing_is_refitted(moorbook, tmp_path):
-    found = run(moorbook, tmp_path, ("diameter", 130), ("n_links", 40), ("design_life", 20))
+def test_a_thicker_chain_is_safer_since_nothing_is_refitted(run_study):
+    found = run_study("chain", diameter=130, n_links=40, design_life=20)
     results = found["results"]
     assert results["load_scale"] == pytest.approx(59.0, abs=0.05)
     assert results["pf_segment"] < 0.002
@@ -23,9 +14,9 @@ def test_a_thicker_chain_is_safer_since_nothing_is_refitted(moorbook, tmp_path):
     assert found["checks"] == []
 
 
-def test_a_find_raises_pf_and_the_rest_of_the_life_is_replanned(moorbook, root, tmp_path):
+def test_a_find_raises_pf_and_the_rest_of_the_life_is_replanned(run_study, root):
     findings = root / "data/chain/example_findings.csv"
-    results = run(moorbook, tmp_path, ("findings", findings))["results"]
+    results = run_study("chain", findings=findings)["results"]
     assert results["pf_segment_prior"] == pytest.approx(0.02, rel=1e-3)
     assert results["pf_segment"] > 3 * results["pf_segment_prior"]
     assert results["pf_segment_sampled"] == pytest.approx(

@@ -1,8 +1,10 @@
 """Notebook 03 against values that were computed apart from moorbook, and against the thesis."""
 
-import json
+import os
 import re
 from collections import Counter
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,31 +12,19 @@ import pytest
 
 from moorbook.files import read_maxima, read_table
 
-JSON = "out/03_midgard_contour_line.json"
+
+@pytest.fixture(scope="module")
+def run(run_study):
+    return partial(run_study, "midgard", simulate="false")
 
 
 @pytest.fixture(scope="module")
-def folder(moorbook, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("defaults")
-    done = moorbook("run", "3", "-p", "simulate", "false", cwd=folder)
-    assert (done.returncode, done.stderr) == (0, "")
-    return folder
+def default(run):
+    return run()
 
 
-@pytest.fixture
-def run(moorbook, tmp_path):
-    def call(**parameters):
-        flags = [word for pair in parameters.items() for word in ("-p", *pair)]
-        done = moorbook("run", "midgard", "-p", "simulate", "false", *flags, cwd=tmp_path)
-        assert (done.returncode, done.stderr) == (0, "")
-        assert '"name": "stderr"' not in (tmp_path / JSON).with_suffix(".ipynb").read_text("utf-8")
-        return json.loads((tmp_path / JSON).read_text())
-
-    return call
-
-
-def test_default_results(folder):
-    assert json.loads((folder / JSON).read_text())["results"] == {
+def test_default_results(default):
+    assert default["results"] == {
         "characteristic_load": pytest.approx(4668.25),
         "tension_100": pytest.approx(5130.3, abs=0.05),
         "tension_10000": pytest.approx(8558.5, abs=0.05),
@@ -49,8 +39,8 @@ def test_default_results(folder):
     }
 
 
-def test_the_published_route_gives_every_printed_probability(folder):
-    checks = json.loads((folder / JSON).read_text())["checks"]
+def test_the_published_route_gives_every_printed_probability(default):
+    checks = default["checks"]
     agreeing = Counter(c["source"] for c in checks if c["agrees"] and "Pf" in c["quantity"])
     assert [agreeing[f"Table {n}"] for n in (27, 48, 56, 61)] == [8, 6, 8, 16]
     missed = Counter(check["source"] for check in checks if not check["agrees"])
@@ -64,8 +54,8 @@ def test_without_simulation_nothing_is_compiled(moorbook, tmp_path):
     assert not list(tmp_path.glob("code/**/*.nb?"))
 
 
-def test_the_pages_need_no_network(folder):
-    for page in (folder / "out").glob("*.html"):
+def test_the_pages_need_no_network(default):
+    for page in default["out"].glob("*.html"):
         text = page.read_text(encoding="utf-8")
         assert 'src="data:image/png' in text
         assert not re.search(r"https?://|<script", text)
@@ -78,6 +68,7 @@ def test_own_maxima_in_other_units_with_likelihood_fits(run, root, tmp_path):
         lines = [f"{i};{value:.5f};1".replace(".", ",") for i, value in enumerate(doubled)]
         (tmp_path / f"<b>{years}.csv").write_text("\n".join(["run;aft;fore", *lines]), "utf-16")
     found = run(
+        tmp_path,
         maxima_100="<b>100.csv",
         maxima_10000="<b>10000.csv",
         column_100="aft",
@@ -91,7 +82,7 @@ def test_own_maxima_in_other_units_with_likelihood_fits(run, root, tmp_path):
     assert found["results"]["pf"] == pytest.approx(2.358e-5, rel=5e-4)
     assert found["results"]["required_safety_factor"] == pytest.approx(1.643, abs=5e-4)
     assert not {"Table 22", "Table 27"} & {check["source"] for check in found["checks"]}
-    assert "<b>" not in (tmp_path / JSON).with_suffix(".html").read_text(encoding="utf-8")
+    assert "<b>" not in found["page"]
 
 
 def test_a_probability_near_1e_300_is_not_zero(run):
@@ -110,7 +101,11 @@ def test_swapped_files_give_one_clear_line(moorbook, root, tmp_path):
     assert not list((tmp_path / "out").iterdir())
 
 
-def test_the_shipped_sweep(moorbook, root, tmp_path):
+def test_the_shipped_sweep_draws_only_what_the_fractiles_change(moorbook, default, root, tmp_path):
+    def drawn():
+        return len(list(Path(os.environ["MOORBOOK_CACHE"]).glob("figures-*/*")))
+
+    before = drawn()
     done = moorbook("sweep", root / "notebooks/sweeps/midgard_fractiles.yml", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     table = pd.read_csv(tmp_path / "out/results.csv")
@@ -118,6 +113,8 @@ def test_the_shipped_sweep(moorbook, root, tmp_path):
     assert pf.shape == (3, 2)
     assert pf.loc[0.9, 0.9] == pytest.approx(1.001e-5, abs=5e-9)
     assert (pf[0.95] > pf[0.9]).all()
+    assert default["page"].count("<img") > 20
+    assert 0 < drawn() - before <= 6 * len(table)
 
 
 def test_tables_that_the_thesis_prints_twice_agree(root):
@@ -138,9 +135,8 @@ def test_simo_maxima_have_their_printed_deviations(root):
     assert deviations == [178, 437, 428, 719, 100, 117, 282, 314]
 
 
-def test_scatter_in_strength_matches_lines_drawn_link_by_link(folder):
+def test_scatter_in_strength_matches_lines_drawn_link_by_link(default):
     links = np.random.default_rng(0).lognormal(np.log(1.2) - 0.00125, 0.04997, (2000, 1300))
     drawn = np.exp(-(links.min(axis=1) * 2.2 * 4668.25 - 1709.5) / 743.63).mean()
-    stored = (folder / JSON).with_suffix(".ipynb").read_text("utf-8")
-    (shown,) = re.findall(r"links scatter by 5 % \| [\d.]+ \| ([\d.e-]+)", stored)
+    (shown,) = re.findall(r"links scatter by 5 % \| [\d.]+ \| ([\d.e-]+)", default["text"])
     assert float(shown) == pytest.approx(drawn, rel=0.07)

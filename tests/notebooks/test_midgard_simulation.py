@@ -1,8 +1,8 @@
 """The simulations of notebook 03. nbval skips their last digits, so bounds hold them here."""
 
-import json
 import os
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -25,17 +25,8 @@ ID LineType AttachA AttachB UnstrLen NumSegs
 
 
 @pytest.fixture(scope="module")
-def run(moorbook, tmp_path_factory):
-    def call(**parameters):
-        folder = tmp_path_factory.mktemp("simulated")
-        flags = [word for pair in parameters.items() for word in ("-p", *pair)]
-        done = moorbook("run", 3, *flags, cwd=folder)
-        assert (done.returncode, done.stderr) == (0, "")
-        text = (folder / f"out/{STEM}.ipynb").read_text("utf-8")
-        assert '"name": "stderr"' not in text
-        return json.loads((folder / f"out/{STEM}.json").read_text()) | {"text": text}
-
-    return call
+def run(run_study):
+    return partial(run_study, 3)
 
 
 @pytest.fixture(scope="module")

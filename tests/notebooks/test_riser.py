@@ -2,52 +2,36 @@
 
 import base64
 import io
-import json
-import re
 
 import nbformat
 import pytest
 from PIL import Image
 from scipy import stats
 
-STEM = "out/04_riser_collision"
 COARSE = {"duration": 300, "element_length": 50, "time_step": 0.009}
 
 
-def run(moorbook, folder, **parameters):
-    flags = [word for pair in parameters.items() for word in ("-p", *pair)]
-    done = moorbook("run", "4", *flags, cwd=folder)
-    assert (done.returncode, done.stderr) == (0, "")
-    assert '"name": "stderr"' not in (folder / f"{STEM}.ipynb").read_text("utf-8")
-    page = (folder / f"{STEM}.html").read_text("utf-8")
-    assert not re.search(r"\bnan (MPa|m/s|%|years)", page)
-    return json.loads((folder / f"{STEM}.json").read_text()), page
-
-
 @pytest.fixture(scope="module")
-def default(moorbook, tmp_path_factory):
-    return run(moorbook, tmp_path_factory.mktemp("riser"))
+def default(run_study):
+    return run_study(4)
 
 
 def test_the_printed_numbers_are_reproduced_and_the_calibration_holds(default):
-    record, page = default
-    assert [c["agrees"] for c in record["checks"][:6]] == [True] * 6
-    assert "shape 1.7228 and scale 0.4183" in page
+    assert [c["agrees"] for c in default["checks"][:6]] == [True] * 6
+    assert "shape 1.7228 and scale 0.4183" in default["page"]
 
 
 def test_the_manual_lists_every_result_and_counts_the_misses(default, root):
-    record, _ = default
     manual = (root / "docs/studies/04_riser_collision.md").read_text("utf-8")
-    assert all(f"`{name}`" in manual for name in record["results"])
-    verdicts = [c["agrees"] for c in record["checks"][6:]]  # Neither printed nor fitted.
+    assert all(f"`{name}`" in manual for name in default["results"])
+    verdicts = [c["agrees"] for c in default["checks"][6:]]  # Neither printed nor fitted.
     assert (verdicts.count(True), verdicts.count(False)) == (8, 7)
 
 
 def test_the_two_methods_agree_where_they_should(default):
-    record, page = default
-    r = record["results"]
+    r = default["results"]
     assert r["beta"] == pytest.approx(stats.norm.isf(1 / (100 * r["collisions_per_year"])))
-    assert f"FORM gives β = {r['beta']:.2f}" in page
+    assert f"FORM gives β = {r['beta']:.2f}" in default["page"]
     assert r["collisions_per_year"] == pytest.approx(r["collisions_per_year_direct"], rel=0.5)
     assert r["fatigue_damage"] == pytest.approx(r["fatigue_damage_direct"], rel=0.5)
     assert r["stress_iterative"] < r["stress_by_storms"] < r["stress_direct_low"]
@@ -62,26 +46,26 @@ def test_the_stored_animation_is_small_and_moves(root):
     assert Image.open(io.BytesIO(content)).n_frames == 80
 
 
-def test_another_pipe_and_return_period(moorbook, tmp_path):
+def test_another_pipe_and_return_period(run_study):
     changes = {"diameter": 340, "wall_thickness": 14, "top_spacing": 10, "return_period": 10}
-    record, page = run(moorbook, tmp_path, **COARSE, **changes)
+    record = run_study(4, **COARSE, **changes)
     r = record["results"]
     assert r["beta"] == pytest.approx(stats.norm.isf(1 / (10 * r["collisions_per_year"])))
     assert r["collisions_per_year_direct"] > 5000
     assert {check["kind"] for check in record["checks"]} == {"reproduced"}
-    assert "The 10-year impact stress" in page
+    assert "The 10-year impact stress" in record["page"]
 
 
-def test_a_table_without_a_wake_gives_no_collisions(moorbook, tmp_path):
+def test_a_table_without_a_wake_gives_no_collisions(run_study, tmp_path):
     header = "x,y,drag,lift,drag_amplitude,lift_amplitude,drag_frequency,lift_frequency"
     rows = [f"{x},{y},1.2,0,0,0.5,0,0.2" for x in (-5, 20) for y in (0, 5)]
     (tmp_path / "wake.csv").write_text("\n".join([header, *rows]))
-    record, page = run(moorbook, tmp_path, **COARSE, wake_table="wake.csv")
+    record = run_study(4, tmp_path, **COARSE, wake_table="wake.csv")
     results = record["results"]
     assert (results.pop("beta"), results.pop("design_current")) == (None, None)
     assert set(results.values()) == {0}
-    assert "<strong>No collisions</strong>" in page
-    assert "The wake table ends at 20 diameters." in page
+    assert "<strong>No collisions</strong>" in record["page"]
+    assert "The wake table ends at 20 diameters." in record["page"]
 
 
 @pytest.mark.parametrize(

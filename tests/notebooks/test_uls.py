@@ -1,6 +1,5 @@
 """Notebook 02: what it must show of itself, and how it treats other parameters and cases."""
 
-import json
 import os
 from pathlib import Path
 
@@ -32,19 +31,10 @@ def printed(notebook):
 
 
 @pytest.fixture(scope="module")
-def run(moorbook, tmp_path_factory):
-    def call(rows=None, **parameters):
-        folder = tmp_path_factory.mktemp("uls")
-        if rows:
-            (folder / "mine.csv").write_text("\n".join(rows), encoding="utf-8")
-            parameters["cases"] = "mine.csv"
-        flags = [word for pair in parameters.items() for word in ("-p", *pair)]
-        done = moorbook("run", "2", *flags, cwd=folder)
-        if done.returncode:
-            return done.stderr, None
-        notebook = nbformat.read(folder / f"out/{STEM}.ipynb", 4)
-        assert '"name": "stderr"' not in json.dumps(notebook)
-        return json.loads((folder / f"out/{STEM}.json").read_text()), notebook
+def run(run_study):
+    def call(**parameters):
+        record = run_study(2, **parameters)
+        return record, nbformat.reads(record["text"], 4)
 
     return call
 
@@ -132,10 +122,11 @@ def test_a_new_target_and_objective_reuse_the_responses(default, run):
     )
 
 
-def test_own_cases_are_calibrated_and_bad_ones_named(default, run, shipped):
+def test_own_cases_are_calibrated_and_bad_ones_named(default, run, shipped, tmp_path):
     good = shipped["se1000-gom"]
     rows = [
-        shipped["case"],
+        shipped["case"].replace("depth", "Depth [m]"),
+        ",,,,,,mm,mm,m,m,m,kN,kN",
         good,
         "$all *chain$,Semi,1000,gulf,torsethaugen,,150,0,3500,0,0,,6000",
         "slack,semi,1000,gulf,jonswap,no,145,172,1200,2400,100,0,10",
@@ -143,7 +134,8 @@ def test_own_cases_are_calibrated_and_bad_ones_named(default, run, shipped):
         "held,semi,70,gulf,jonswap,yes,145,172,1200,2400,100,0,3000",
         "no depth,semi,,gulf,jonswap,no,145,172,1200,2400,100,0,3000",
     ]
-    record, notebook = run(rows)
+    (tmp_path / "mine.csv").write_text("\n".join(rows), encoding="utf-8")
+    record, notebook = run(cases=tmp_path / "mine.csv")
     assert record["results"]["n_cases"] == 2
     assert record["results"]["factor_quasi_static"] is None  # Both are too deep for it.
     reasons = {
@@ -166,7 +158,8 @@ def test_own_cases_are_calibrated_and_bad_ones_named(default, run, shipped):
         (lambda head, row: [head, row.replace("gulf", "moon")], "No case could be solved"),
     ],
 )
-def test_a_file_that_cannot_be_used_is_refused(run, shipped, change, message):
-    error, _ = run(change(shipped["case"], shipped["se70-gom"]))
+def test_a_file_that_cannot_be_used_is_refused(moorbook, shipped, tmp_path, change, message):
+    (tmp_path / "mine.csv").write_text("\n".join(change(shipped["case"], shipped["se70-gom"])))
+    error = moorbook("run", 2, "-p", "cases", "mine.csv", cwd=tmp_path).stderr
     assert message in error
     assert "Traceback" not in error
