@@ -21,7 +21,7 @@ sweep: .venv/.run
 		$(BIN)/moorbook sweep $$spec --out out/sweeps/$$(basename $$spec .yml) || exit; done
 
 test: lint
-	$(BIN)/pytest --nbval --nbval-current-env tests notebooks
+	$(BIN)/pytest -n 2 --dist loadgroup --nbval --nbval-current-env tests notebooks
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

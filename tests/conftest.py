@@ -27,7 +27,18 @@ def pytest_configure(config):
     """Tests compute their results, and leave the user's cache alone."""
     folder = tempfile.TemporaryDirectory(prefix="moorbook-cache")
     config.add_cleanup(folder.cleanup)
-    os.environ.setdefault("MOORBOOK_CACHE", folder.name)
+    cache = os.environ.get("MOORBOOK_CACHE", folder.name)
+    # Some tests count the entries, so no two workers share a cache.
+    os.environ["MOORBOOK_CACHE"] = str(Path(cache, os.environ.get("PYTEST_XDIST_WORKER", "")))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file stays in one worker. So do a notebook and its tests, which then compute it once."""
+    for item in items:
+        in_notebooks = item.path.parent.name == "notebooks"
+        study = in_notebooks and re.search("chain|uls|midgard|riser", item.path.stem)
+        item.add_marker(pytest.mark.xdist_group(study[0] if study else item.path.stem))
 
 
 @pytest.fixture(scope="session")
