@@ -119,6 +119,6 @@ def _read(arguments: argparse.Namespace) -> bool:
 
 def _init(arguments: argparse.Namespace) -> bool:
     copy_workbook(arguments.folder)
-    print(f"Copied the workbook to {arguments.folder}. There, 'moorbook run' runs your copy,")
-    print("and 'jupyter lab notebooks' opens it.")
+    print(f"Copied the workbook to {arguments.folder}")
+    print("There, 'moorbook run' runs your copy, and 'jupyter lab notebooks' opens it.")
     return True
