@@ -18,6 +18,8 @@ import numpy as np
 PACKAGE = Path(__file__).resolve().parents[1]
 _NUMERICAL = ("numba", "numpy", "pandas", "scipy")
 _KNOWN_BY_NAME = {"moorbook", *_NUMERICAL, *sys.stdlib_module_names}
+# What Python 3.13 and 3.14 add to a class. It changes no result, and some cannot be pickled.
+_BOOKKEEPING = {"__firstlineno__", "__annotate__", "__annotate_func__"}
 
 
 def library_digest(without: str = "") -> str:
@@ -93,6 +95,7 @@ def _class(kind: type) -> list[Any]:
     members = {
         name: getattr(member, "fget", getattr(member, "func", getattr(member, "__func__", member)))
         for name, member in vars(kind).items()
+        if name not in _BOOKKEEPING
     }
     kept = (FunctionType, int, float, str, tuple, list)
     return [
