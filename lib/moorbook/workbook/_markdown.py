@@ -10,12 +10,12 @@ import mistune
 _UNBROKEN = re.compile(
     r"[\d.]+e-\d+|\d[\d.,]* (?:%|(?:kN|MPa|mm|m/s|m|s)\b)|\b(?:Table|Figure|[Ss]ection)s? \d+"
 )
+# Nor an equation from the bracket or the comma beside it.
+_INLINE_EQUATION = re.compile(r'(?s)(?<!"equation">)\(?<svg .*?</svg>[),.:;?]*')
 
 
 def markdown_html(text: str) -> str:
-    html = str(_renderer()(text))
-    # A browser would part an equation from the bracket or the comma beside it.
-    return re.sub(r"(?s)\(?<svg .*?</svg>[),.:;?]*", r'<span class="whole">\g<0></span>', html)
+    return _INLINE_EQUATION.sub(r'<span class="whole">\g<0></span>', str(_renderer()(text)))
 
 
 def equation_html(latex: str, inline: bool) -> str:
