@@ -12,12 +12,15 @@ def result_by_parameter(rows: list[dict[str, Any]], varied: list[str], result: s
     """A panel for each varied parameter. Lines join runs that differ in nothing else."""
     use_style()
     across = min(len(varied), 3)
+    down = -(-len(varied) // across)
     with plt.rc_context({"text.parse_math": False}):  # Users' dollar signs are text.
-        figure, axes = panels(across, 3.2, -(-len(varied) // across), sharey=True)
+        figure, axes = panels(across, 3.2, down, sharey=True)
         for ax, name in zip(axes, varied, strict=False):
             _panel(ax, rows, name, [other for other in varied if other != name], result)
             if ax.get_subplotspec().is_first_col():
                 ax.set_ylabel(_short(result))
+    legends = [ax.legend_.get_window_extent().height / figure.dpi for ax in axes if ax.legend_]
+    figure.set_figheight(figure.get_figheight() + down * max(legends, default=0))
     for ax in axes[len(varied) :]:
         ax.set_visible(False)
     return figure
@@ -44,7 +47,15 @@ def _panel(ax: Any, rows: list[dict[str, Any]], name: str, others: list[str], re
             for i, points in enumerate(groups.values())
         ]
         if others:
-            ax.legend(lines, groups, title=_short(", ".join(others)), fontsize="small")
+            ax.legend(
+                lines,
+                groups,
+                title=_short(", ".join(others)),
+                fontsize="small",
+                loc="lower center",
+                bbox_to_anchor=(0.5, 1),  # Above the panel, where it hides no line.
+                ncols=max(1, 40 // (max(map(len, groups)) + 8)),
+            )
     ax.set_xlabel(_short(name))
     if _spans_decades([row[result] for row in rows]):
         ax.set_yscale("log")
