@@ -20,31 +20,31 @@ NAMES = (
 )
 
 
-def cost(path, n):
+def write(path, n):
+    """The peak memory of reading the file, once it is written."""
     time = pd.date_range("1940", periods=n, freq="h")
     values = np.random.default_rng(0).uniform(1, 12, (n, 23))
     table = np.column_stack([time.year, time.month, time.day, time.hour, values])
     np.savetxt(path, table, ["%d"] * 4 + ["%4.1f"] * 23, header=NAMES, comments="")
-    reads = 640_000 // n  # Equal work on both sides, so that both meet the same noise.
-    seconds, records = best_of(lambda: [read_hindcast(path) for _ in range(reads)])
-    record = records[0]
-    np.testing.assert_allclose(record.hs, values[:, 12], atol=0.051)
     tracemalloc.start()
-    read_hindcast(path)
+    record = read_hindcast(path)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return seconds / reads, peak
+    np.testing.assert_allclose(record.hs, values[:, 12], atol=0.051)
+    return peak / 1e6
+
+
+def seconds(paths):
+    return best_of(lambda: [read_hindcast(path) for path in paths], 1)[0]
 
 
 def measure():
     with tempfile.TemporaryDirectory() as folder:
-        short, long = (cost(Path(folder, "sea.txt"), n) for n in (64_000, 640_000))
-    yield "Reading 64,000 sea states, against one second", short[0], 1.0, 1
-    yield "Ten times as many, against ten times the time", long[0], 10 * short[0], 0.8
-    yield (
-        "Ten times as many, against ten times the memory",
-        long[1] / 1e6,
-        10 * short[1] / 1e6,
-        0.8,
-        "MB",
-    )
+        short, long = Path(folder, "short.txt"), Path(folder, "long.txt")
+        small, large = write(short, 64_000), write(long, 640_000)
+        # Equal work on both sides, taken in turn, so that both meet the same noise.
+        rounds = [(seconds([short] * 10), seconds([long])) for _ in range(5)]
+    ten_short, one_long = np.min(rounds, axis=0)
+    yield "Reading 64,000 sea states, against one second", ten_short / 10, 1.0, 1
+    yield "Ten times as many, against ten times the time", one_long, ten_short, 0.8
+    yield "Ten times as many, against ten times the memory", large, 10 * small, 0.8, "MB"

@@ -4,6 +4,8 @@ OpenTURNS gets the limit state as a compiled formula with exact gradients, and i
 for this problem. Its distributions are built outside the timing, as ours are.
 """
 
+from contextlib import suppress
+
 import numpy as np
 import openturns as ot
 from scipy import stats
@@ -64,6 +66,10 @@ def measure():
 
     limits = np.linspace(0.8, 1.3, 1000)
     ours, found = best_of(lambda: form_many(margin, OURS, limits), 10)
-    theirs, expected = best_of(lambda: [peer(limit, quickest) for limit in limits])
+    loops = []
+    for kind in times:
+        with suppress(RuntimeError):  # A solver that diverges at any limit is out of the race.
+            loops.append(best_of(lambda k=kind: [peer(limit, k) for limit in limits]))
+    theirs, expected = min(loops)
     np.testing.assert_allclose(found.beta, expected, atol=1e-4)
     yield "1,000 FORM solves, against OpenTURNS in a loop", ours, theirs, 50
