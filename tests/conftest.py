@@ -78,6 +78,7 @@ def run_study(moorbook, tmp_path_factory):
         assert (done.returncode, done.stderr) == (0, "")
         (path,) = cwd.glob("out/*.json")
         text, page = (path.with_suffix(kind).read_text("utf-8") for kind in (".ipynb", ".html"))
+        page = re.sub(r'<span class="whole">([^<]*)</span>', r"\1", page)  # No-break marks.
         assert '"name": "stderr"' not in text
         assert not re.search(r"\bnan (MPa|kN|m/s|%|years)", page)
         return json.loads(path.read_text()) | {"text": text, "page": page, "out": path.parent}
