@@ -177,7 +177,8 @@ TWO_SHEETS = workbook(a=[["T [kN]"], [1000], [1200], [1100]], b=[["T [kN]"], *[[
         (b"PK\x03\x04 cut short", "not a readable xlsx"),
         (zip_bomb(), "above the limit"),
     ],
-    ids=lambda value: repr(value)[:40],
+    # A zip holds the time of its making, and every worker must give a test the same name.
+    ids=lambda value: "bytes" if isinstance(value, bytes) else repr(value)[:40],
 )
 def test_doubt_is_an_error_that_names_the_file_and_the_cause(read, content, message):
     with pytest.raises(InputError, match=rf"maxima\.csv: .*({message})"):
