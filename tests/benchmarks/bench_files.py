@@ -5,12 +5,11 @@ beside the long file's, so that a ratio of 1 is linear.
 """
 
 import tempfile
-import tracemalloc
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from timing import best_of
+from timing import best_of, peak_of
 
 from moorbook.files import read_hindcast
 
@@ -20,16 +19,13 @@ NAMES = (
 )
 
 
-def write(path, n):
-    """The peak memory of reading the file, once it is written."""
+def write_and_weigh(path, n):
+    """Write n sea states, and give the peak memory of reading them, in MB."""
     time = pd.date_range("1940", periods=n, freq="h")
     values = np.random.default_rng(0).uniform(1, 12, (n, 23))
     table = np.column_stack([time.year, time.month, time.day, time.hour, values])
     np.savetxt(path, table, ["%d"] * 4 + ["%4.1f"] * 23, header=NAMES, comments="")
-    tracemalloc.start()
-    record = read_hindcast(path)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    peak, record = peak_of(lambda: read_hindcast(path))
     np.testing.assert_allclose(record.hs, values[:, 12], atol=0.051)
     return peak / 1e6
 
@@ -41,7 +37,7 @@ def seconds(paths):
 def measure():
     with tempfile.TemporaryDirectory() as folder:
         short, long = Path(folder, "short.txt"), Path(folder, "long.txt")
-        small, large = write(short, 64_000), write(long, 640_000)
+        small, large = write_and_weigh(short, 64_000), write_and_weigh(long, 640_000)
         # Equal work on both sides, taken in turn, so that both meet the same noise.
         rounds = [(seconds([short] * 10), seconds([long])) for _ in range(5)]
     ten_short, one_long = np.min(rounds, axis=0)

@@ -2,11 +2,10 @@ import os
 import subprocess
 import sys
 import tempfile
-import tracemalloc
 
 import numpy as np
 from mooring_peers import MIDGARD, moordyn_tension, moorpy_floater, storm_like, write_line_5
-from timing import best_of
+from timing import best_of, peak_of
 
 from moorbook.files import read_hull, read_mooring
 from moorbook.metocean import Weather
@@ -80,9 +79,8 @@ def line_dynamics():
 
 
 def peak_memory(seeds):
-    tracemalloc.start()
-    kept = [storm_statistics(SYSTEM, HULL, WEATHER, seed) for seed in range(seeds)]
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    peak, kept = peak_of(
+        lambda: [storm_statistics(SYSTEM, HULL, WEATHER, seed) for seed in range(seeds)]
+    )
     assert len(kept) == seeds
     return peak

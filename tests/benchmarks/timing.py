@@ -1,4 +1,5 @@
 import time
+import tracemalloc
 
 
 def best_of(call, repeats=3):
@@ -9,3 +10,12 @@ def best_of(call, repeats=3):
         result = call()
         times.append(time.perf_counter() - start)
     return min(times), result
+
+
+def peak_of(call):
+    """The peak memory of a call in bytes, and what it returned."""
+    tracemalloc.start()
+    result = call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak, result
