@@ -129,6 +129,14 @@ def test_runs_in_any_order_equal_a_new_kernel_and_share_the_cores(batch):
     assert table.threads.max() * 2 <= max(2, len(os.sched_getaffinity(0)))
 
 
+def test_kernels_race_for_no_ports_however_long_the_temporary_path(batch):
+    (long := batch.folder / ("long" * 30)).mkdir()
+    batch.environment["TMPDIR"] = str(long)
+    transport = 'ipykernel.get_connection_info(unpack=True)["transport"]'
+    batch.write("import ipykernel\n" + BODY.replace("x * x", transport))
+    assert list(batch.run("grid: {x: [1, 2]}", "--jobs", 2).y) == ["ipc", "ipc"]
+
+
 def test_500_runs_leak_neither_descriptors_nor_memory(batch):
     table = batch.run(f"grid: {{x: {list(range(500))}}}", "--jobs", 2)
     early, late = table[20:70], table[-50:]

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from queue import Empty
 from typing import Any
+from uuid import uuid4
 
 import psutil
 import zmq.asyncio
@@ -98,6 +99,15 @@ class Kernels:
         return 0
 
 
+def _address(folder: Path) -> dict[str, str]:
+    """Where a kernel listens. Ports are the last resort, as parallel runs race for them."""
+    if os.name == "posix" and len(os.fsencode(folder)) < 98:  # The limit on a socket's path.
+        return {"transport": "ipc", "ip": str(folder / "k")}
+    if sys.platform == "linux":  # An abstract socket has no path. Like loopback, it is local.
+        return {"transport": "ipc", "ip": f"@moorbook-{uuid4().hex}"}
+    return {"ip": "127.0.0.1"}
+
+
 class Kernel(AsyncKernelManager):
     """What papermill needs of a kernel that it did not start. Once `stop` gives a reason, the
     kernel is killed; `progress` gets the text of a notebook's own progress bars."""
@@ -108,11 +118,7 @@ class Kernel(AsyncKernelManager):
     stopped = ""
 
     def __init__(self, folder: Path) -> None:
-        # Private sockets need no ports, which parallel runs would race for. Their paths are
-        # limited to about 100 bytes.
-        private = os.name == "posix" and len(os.fsencode(folder)) < 98
-        address = {"transport": "ipc", "ip": str(folder / "k")} if private else {"ip": "127.0.0.1"}
-        super().__init__(connection_file=str(folder / "kernel.json"), **address)
+        super().__init__(connection_file=str(folder / "kernel.json"), **_address(folder))
         self.folder = folder
         self._client: _Client | None = None
         self.write_connection_file()

@@ -13,6 +13,7 @@ import select
 import shutil
 import signal
 import sys
+import traceback
 from contextlib import suppress
 from typing import Any, NoReturn
 
@@ -63,5 +64,7 @@ def _become_kernel(request: dict[str, Any]) -> NoReturn:
         if numpy_random := sys.modules.get("numpy.random"):
             numpy_random.seed()  # Unseeded runs differ, as in new kernels.
         IPKernelApp.launch_instance(request["arguments"], parent_handle=os.getppid())
+    except Exception:
+        traceback.print_exc(file=sys.__stderr__)
     finally:
         os._exit(1)
