@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import re
@@ -5,7 +6,9 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import chdir, closing, redirect_stderr
 from pathlib import Path
+from unittest import mock
 
 import nbformat
 import pytest
@@ -30,6 +33,8 @@ def pytest_configure(config):
     folder = tempfile.TemporaryDirectory(prefix="moorbook-cache")
     config.add_cleanup(folder.cleanup)
     cache = os.environ.get("MOORBOOK_CACHE", folder.name)
+    # Two workers fill the cores, and idle BLAS threads spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Some tests count the entries, so no two workers share a cache.
     os.environ["MOORBOOK_CACHE"] = str(Path(cache, os.environ.get("PYTEST_XDIST_WORKER", "")))
 
@@ -82,14 +87,32 @@ def moorbook():
 
 
 @pytest.fixture(scope="session")
-def run_study(moorbook, tmp_path_factory):
-    """A study that must finish without a warning: its JSON, and the notebook and page as text."""
+def warm_kernels():
+    """As a sweep has them. Each is forked from a process that has done the studies' imports."""
+    from moorbook._runner._inputs import preloadable
+    from moorbook._runner._kernel import Kernels
+    from moorbook._runner._notebook import Notebook
+
+    notebooks = map(Notebook.open, ROOT.glob("notebooks/*.ipynb"))
+    with closing(Kernels(preload=sorted(set().union(*map(preloadable, notebooks))))) as kernels:
+        yield mock.Mock(start=kernels.start)  # So that the end of a run does not close them.
+
+
+@pytest.fixture(scope="session")
+def run_study(warm_kernels, tmp_path_factory):
+    """A study that must finish without a warning: its JSON, and the notebook and page as text.
+
+    The command runs in this process and on a warm kernel, which spares six seconds of imports.
+    """
+    from moorbook._runner._cli import main
 
     def call(study, cwd=None, **parameters):
         cwd = cwd or tmp_path_factory.mktemp("run")
         flags = [word for pair in parameters.items() for word in ("-p", *pair)]
-        done = moorbook("run", study, *flags, cwd=cwd)
-        assert (done.returncode, done.stderr) == (0, "")
+        kernels = mock.patch("moorbook._runner._notebook.Kernels", return_value=warm_kernels)
+        with kernels, chdir(cwd), redirect_stderr(io.StringIO()) as errors:
+            status = main(list(map(str, ["run", study, *flags])))
+        assert (status, errors.getvalue()) == (0, "")
         (path,) = cwd.glob("out/*.json")
         text, page = (path.with_suffix(kind).read_text("utf-8") for kind in (".ipynb", ".html"))
         page = re.sub(r'<span class="whole">([^<]*)</span>', r"\1", page)  # No-break marks.

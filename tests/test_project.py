@@ -1,3 +1,4 @@
+import importlib
 import os
 import re
 import shutil
@@ -7,6 +8,7 @@ import tomllib
 
 import pytest
 import yaml
+from numba.extending import is_jitted
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -35,6 +37,19 @@ def test_every_data_file_names_its_source(root):
     files = list(root.glob("data/*/*.csv"))
     assert files
     assert [file for file in files if "\n# Source: " not in file.read_text("utf-8")] == []
+
+
+def test_no_kernel_on_disk_calls_one_in_another_file(root):
+    """numba would keep serving the caller after an edit to the file of the one that it calls."""
+    kernels = set()
+    for file in sorted(root.glob("lib/moorbook/*/_[a-z]*.py")):
+        if re.search(r"(?m)^@(vector_)?kernel", file.read_text("utf-8")):
+            module = importlib.import_module(f"moorbook.{file.parent.name}.{file.stem}")
+            kernels |= {one.py_func for one in vars(module).values() if is_jitted(one)}
+    assert len(kernels) > 50
+    for kernel in kernels:
+        called = map(kernel.__globals__.get, kernel.__code__.co_names)
+        assert {one.__module__ for one in called if is_jitted(one)} <= {kernel.__module__}, kernel
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

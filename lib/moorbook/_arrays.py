@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from moorbook._errors import InputError
 
 Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 # Calls a function with each tuple of arguments, and gives the results in order.
 Starmap = Callable[[Callable[..., Any], list[tuple[Any, ...]]], Iterable[Any]]
 Real = Any  # A float for scalar arguments, an array of floats for array arguments.
@@ -46,3 +49,13 @@ def count(name: str, value: int, least: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}.")
     return int(value)
+
+
+def between(grid: Floats, values: Floats) -> tuple[Indices, Floats]:
+    """The index of the grid point below each value, and its share of the way to the next.
+
+    A value beyond the grid counts as at its end.
+    """
+    place = np.interp(values, grid, np.arange(len(grid)))
+    below = np.minimum(place.astype(np.intp), len(grid) - 2)
+    return below, place - below

@@ -28,6 +28,7 @@ def read(tmp_path):
         ("Dyp;Strømfart|m;m/s|0;1,6|100;0,8|800;0,4", 1.6, None),
         ("depth [m],current [%]|0,100|100,50|800,25", 1, None),
         ("depth [ft],velocity [kn]|0,2.0|328.084,1.0|2624.672,0.5", 1.028889, None),
+        ("depth [ft],velocity [kn]|0,2|328.084,1|2624.672,0.5", 1.028889, None),
         ("z [m],current [m/s]|-800,0.4|-100,0.8|0,1.6", 1.6, "as an elevation"),
         ("depth,current [m/s]|0,1.6|100,0.8|800,0.4", 1.6, "taken as m."),
         ("depth [m],1 yr [m/s],100 yr [m/s]|0,1,1.6|100,1,0.8|800,0.1,0.4", 1.6, "'100 yr [m/s]'"),

@@ -59,6 +59,12 @@ def test_it_opens_with_what_varied_and_what_it_did_in_the_studys_words(tmp_path)
     assert not figures(page, "same")
 
 
+def test_a_list_against_two_parameters_is_a_point_for_each_number(tmp_path):
+    runs = grid(lambda a, c: {"y": [a, a + 10 * c]}, a=[1, 2, 3], c=[1, 2])
+    against_a, against_c = figures(report(tmp_path, runs), "y")
+    assert against_a.count("<a href") == against_c.count("<a href") == 12
+
+
 def test_each_point_and_cell_links_to_the_run_that_it_shows(tmp_path):
     runs = grid(lambda a, c: {"y": 10 * a - c}, a=[3, 1, 2], c=[2, 1])
     the_map, the_curves = figures(report(tmp_path, runs), "y")

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -21,6 +22,7 @@ from jupyter_client.launcher import launch_kernel
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 
+from moorbook._runner._warm import IDLE
 from moorbook._watch import LOG_VARIABLE
 from moorbook.workbook._parallel import PROGRESS
 
@@ -43,7 +45,7 @@ class Kernels:
     def __init__(self, threads: int | None = None, preload: Sequence[str] | None = None) -> None:
         self._preload = preload if sys.platform == "linux" else None
         self._warm: subprocess.Popen[bytes] | None = None
-        self._scratch = ""
+        self._scratch, self._last_asked = "", 0.0
         # Any but the inline backend would store no figures.
         self._environment = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
         self._environment["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # Or the debugger prints advice.
@@ -55,7 +57,9 @@ class Kernels:
 
     @contextmanager
     def start(self, cwd: Path, environment: dict[str, str]) -> Iterator["Kernel"]:
-        if self._warm and self._warm.poll() is not None:
+        # One that has idled for long is about to end, and might do so with our request unanswered.
+        is_stale = time.monotonic() - self._last_asked > IDLE / 2
+        if self._warm and (is_stale or self._warm.poll() is not None):
             self.close()
         self._scratch = self._scratch or tempfile.mkdtemp(prefix="moorbook")
         if self._preload is not None and not self._warm:
@@ -99,6 +103,7 @@ class Kernels:
 
     def _ask(self, request: Any) -> int:
         """0 if the warm process has died."""
+        self._last_asked = time.monotonic()
         with suppress(OSError, ValueError):
             if self._warm and self._warm.stdin and self._warm.stdout:
                 self._warm.stdin.write(json.dumps(request).encode() + b"\n")

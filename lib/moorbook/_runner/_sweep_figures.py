@@ -54,7 +54,7 @@ def _together(axes: Sequence[Quantity]) -> Quantity:
 
 
 def result_quantity(
-    runs: Sequence[Run], label: Label, interval: tuple[str, str] | None, n_axes: int
+    runs: Sequence[Run], label: Label, interval: tuple[str, str] | None
 ) -> Quantity | None:
     """None if it cannot be drawn."""
     values = [run.results.get(label.name) for run in runs]
@@ -62,7 +62,7 @@ def result_quantity(
     if all(map(is_number, present)):
         ends = [[run.results.get(end) for run in runs] for end in interval or ()]
         return Quantity(label.with_unit, values, label.is_probability, *ends)
-    if n_axes == 1 and all(isinstance(v, list) and all(map(is_number, v)) for v in present):
+    if all(isinstance(v, list) and all(map(is_number, v)) for v in present):
         return Quantity(label.with_unit, values, label.is_probability)
     texts = [None if value is None else value_text(value) for value in values]
     quantity = Quantity(label.with_unit, texts)
@@ -86,7 +86,7 @@ def _figures(axes: Sequence[Quantity], result: Quantity, links: Sequence[str]) -
 def _maps(axes: Sequence[Quantity], result: Quantity, links: Sequence[str]) -> Iterator[Figure]:
     if len(axes) < 2 or len(links) < _LEAST_FILLED * math.prod(len(a.levels) for a in axes):
         return
-    if all(value is None for value in result.values):
+    if result.has_lists or all(value is None for value in result.values):
         return
     if result.is_text and len(result.levels) > MOST_LINES:
         return

@@ -155,7 +155,7 @@ class _Page:
         if draw and len(self.factors) > 2:  # A map has room for two.
             runs = without_idle_factors(runs, [*recorded, *(ends or ())])
         axes = parameter_axes(runs, self.parameters)
-        quantity = result_quantity(runs, label, ends, len(axes)) if draw else None
+        quantity = result_quantity(runs, label, ends) if draw else None
         return _Section(
             label,
             _span([value for each in recorded for value in self._values(each)], label.unit),

@@ -17,7 +17,7 @@ import traceback
 from contextlib import suppress
 from typing import Any, NoReturn
 
-_IDLE = 120  # Seconds. A cluster's worker outlives the sweep, and should get its memory back.
+IDLE = 120  # Seconds. A cluster's worker outlives the sweep, and should get its memory back.
 _ALWAYS = ["ipykernel.kernelapp", "ipykernel.debugger", "IPython.extensions.storemagic"]
 
 
@@ -29,7 +29,7 @@ def serve(scratch: str, modules: list[str]) -> None:
             with suppress(Exception):  # The notebook's own import will report it.
                 importlib.import_module(module)
         gc.freeze()  # Or each copy's first collection would touch, and so copy, every page.
-        while select.select([sys.stdin], [], [], None if child else _IDLE)[0]:
+        while select.select([sys.stdin], [], [], None if child else IDLE)[0]:
             if not (line := sys.stdin.readline()):
                 break
             _end(child)

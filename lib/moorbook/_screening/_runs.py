@@ -4,12 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from moorbook._arrays import Floats
-
-Mask = NDArray[np.bool_]
-Indices = NDArray[np.intp]
+from moorbook._arrays import Floats, Indices, Mask
 
 _SAMPLE = 4000  # Values enough for a quantile that only sets a scale.
 _PEERS = 50  # The runs that a level needs before their mean length says anything.

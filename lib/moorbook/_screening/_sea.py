@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Floats, Mask
 from moorbook._constants import DAY, HOUR
-from moorbook._screening._runs import Mask, Runs, rough_quantiles, stuck_runs
+from moorbook._screening._runs import Runs, rough_quantiles, stuck_runs
 from moorbook._screening._steps import EvenSteps, even_steps, intervals_of
 from moorbook._screening._words import counted, extent, lapse, moment
 

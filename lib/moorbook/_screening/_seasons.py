@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Floats, Mask
 from moorbook._errors import InputError
-from moorbook._screening._runs import Mask
 from moorbook._screening._words import listed
 
 _MONTHS = (

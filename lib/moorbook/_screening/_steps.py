@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Floats, Indices, Mask
 from moorbook._constants import DAY, MINUTE, YEAR
 from moorbook._errors import InputError
-from moorbook._screening._runs import Indices, Mask, rolling, rough_quantiles, usual_interval
+from moorbook._screening._runs import rolling, rough_quantiles, usual_interval
 from moorbook._screening._words import counted, lapse, moment
 
 _SAME_STEP = 1.25  # Intervals within this ratio differ by a clock's jitter only.

@@ -4,16 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moorbook._arrays import Floats
-from moorbook._screening._runs import (
-    Indices,
-    Mask,
-    Runs,
-    rolling,
-    rough_quantiles,
-    stuck_runs,
-    usual_interval,
-)
+from moorbook._arrays import Floats, Indices, Mask
+from moorbook._screening._runs import Runs, rolling, rough_quantiles, stuck_runs, usual_interval
 from moorbook._screening._words import counted, extent
 
 _FEWEST_VALUES = 20  # Fewer do not show what is ordinary.

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moorbook._arrays import Floats, finite, positive
+from moorbook._constants import THREE_HOURS
 from moorbook._errors import InputError
 from moorbook.assessment._model import (
     DEFAULT_MODEL,
@@ -21,11 +22,11 @@ from moorbook.metocean import Site, Weather
 from moorbook.mooring import FrequencyResponse, Hull, MooringSystem
 from moorbook.mooring._heading import has_turret
 from moorbook.mooring._line_motions import LineMotions
-from moorbook.mooring._recipe import most_probable_maximum
+from moorbook.mooring._recipe import deviation_and_period, most_probable_maximum
 from moorbook.mooring._response import fairlead_levers
 from moorbook.mooring._slow_peaks import SlowMotion
 
-_DURATION = 3 * 3600  # s, of the design storm in all the standards.
+_DURATION = THREE_HOURS  # s, of the design storm in all the standards.
 _HEADING_STEP = 15  # Degrees. The tension is level round its worst heading, so this is enough.
 _COLLINEAR = 0.0, 0.0
 _CROSSED = 30.0, 45.0  # Wind and current off the waves, as DNV asks of a hull that weathervanes.
@@ -182,9 +183,7 @@ def _extreme_offsets(responses: Sequence[FrequencyResponse], at_rest: MooringSys
     levers = fairlead_levers(centre, centre, np.array([one.mean for one in responses]))
     slow, slow_period, *_ = SlowMotion.stacked([one._slow for one in responses]).along(levers.slow)
     along = (np.array([one._motion for one in responses]) @ levers.waves)[..., 0]
-    variances = np.abs(along) ** 2 / 2 + 1e-300
-    wave = np.sqrt(variances.sum(axis=1))
-    wave_period = 2 * np.pi * wave / np.sqrt(variances @ responses[0]._omega ** 2)
+    wave, wave_period = deviation_and_period(responses[0]._omega, along)
     slow_first = most_probable_maximum(slow, slow_period, _DURATION) + 2 * wave
     wave_first = 2 * slow + most_probable_maximum(wave, wave_period, _DURATION)
     return np.array(levers.span + np.maximum(slow_first, wave_first))

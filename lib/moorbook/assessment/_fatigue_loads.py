@@ -14,7 +14,7 @@ from moorbook.metocean import Site, Weather
 from moorbook.mooring import FrequencyResponse, Hull, MooringSystem
 from moorbook.mooring._line_motions import LineMotions
 from moorbook.mooring._linear_line import LinearLine
-from moorbook.mooring._recipe import MovingFairlead, _moments
+from moorbook.mooring._recipe import MovingFairlead, deviation_and_period
 from moorbook.mooring._vibration import LANES, in_bands
 
 PLACES = "fairlead", "touchdown"
@@ -141,6 +141,8 @@ def _about(fairlead: MovingFairlead, shift: Floats) -> tuple[Floats, Floats, Flo
     if len(omega) > LANES:  # As in `tension_amplitudes`.
         line.forces(*in_bands(omega, fairlead.motion, LANES))
     forces = line.forces(np.tile(omega, (len(shift), 1)), fairlead.motion)
-    deviation, period = np.stack([_moments(omega, forces[:, i]) for i in _OF_PLACES], axis=1)
+    deviation, period = np.stack(
+        [deviation_and_period(omega, forces[:, i]) for i in _OF_PLACES], axis=1
+    )
     at_touchdown = np.maximum(shapes.forces[:, 0], shapes.at_anchor()[0])
     return np.array([shapes.tension, at_touchdown]), np.maximum(deviation, 1e-3), period

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from moorbook._arrays import Floats, Real, count, positive, probability
+from moorbook._arrays import Floats, Mask, Real, count, positive, probability
 from moorbook._errors import InputError
 from moorbook.assessment._model import (
     DEFAULT_MODEL,
@@ -88,7 +88,7 @@ class LongTermTension:
     weather: tuple[Weather, ...]
     u: Floats
     times_a_year: Floats
-    solved: NDArray[np.bool_]
+    solved: Mask
     short_term: Mapping[int, ShortTermTension]
     notes: tuple[str, ...] = ()
 
@@ -173,7 +173,7 @@ def _aimed(annual: AnnualTension, tempering: float) -> Floats:
 
 def _solvable(
     mooring: MooringSystem, hull: Hull, weather: list[Weather], model: ResponseModel
-) -> tuple[list[FrequencyResponse], NDArray[np.bool_]]:
+) -> tuple[list[FrequencyResponse], Mask]:
     """The responses that can be found, and which states have one. The sample reaches far beyond
     any real storm, where a hull may find no steady heading."""
     errors = []

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from moorbook._arrays import Floats, count
-from moorbook._constants import YEAR
+from moorbook._constants import THREE_HOURS, YEAR
 from moorbook.assessment._long_term import LongTermTension
 from moorbook.metocean import ScatterDiagram, SeaStateModel, Site, block_resamples
 from moorbook.metocean._fit import fit_heights, fit_period
 from moorbook.metocean._fit_scatter import fit_scatter
-from moorbook.metocean._fit_site import STATE, TO_PEAK, Record, three_hourly
+from moorbook.metocean._fit_site import TO_PEAK, Record, three_hourly
 from moorbook.metocean._site import _at
 
 _FEWEST_BLOCKS = 8  # A record of fewer years is cut into shorter stretches.
@@ -49,7 +49,7 @@ def _refitted(
     record: Record | ScatterDiagram, draws: int, seed: int, model: str
 ) -> Iterator[SeaStateModel]:
     if isinstance(record, ScatterDiagram):
-        years = record.n_states * STATE / YEAR if record.n_states else _ASSUMED_YEARS
+        years = record.n_states * THREE_HOURS / YEAR if record.n_states else _ASSUMED_YEARS
         n = round(max(years, 1) * _INDEPENDENT_A_YEAR)
         edges = TO_PEAK[record.period_kind] * record.period_edges
         for drawn in np.random.default_rng(seed).multinomial(n, record.shares.ravel(), draws):
@@ -61,4 +61,4 @@ def _refitted(
     blocks = max(round(record.years), _FEWEST_BLOCKS)
     for chosen in block_resamples(len(states.hs), blocks, draws, seed):
         hs, tp = states.hs[chosen], states.tp[chosen]
-        yield SeaStateModel(fit_heights(hs, model), fit_period(hs, tp), STATE)
+        yield SeaStateModel(fit_heights(hs, model), fit_period(hs, tp), THREE_HOURS)

@@ -16,6 +16,7 @@ from scipy.special import log_ndtr, ndtr, ndtri
 from scipy.stats import qmc
 
 from moorbook._arrays import Floats, positive, probability
+from moorbook._constants import THREE_HOURS
 from moorbook.assessment._model import (
     DEFAULT_MODEL,
     EXACT,
@@ -150,7 +151,7 @@ def short_term_tension(
     weather: Weather | Sequence[Weather],
     line: int,
     *,
-    duration: float = 3 * 3600,
+    duration: float = THREE_HOURS,
     model: ResponseModel = DEFAULT_MODEL,
 ) -> ShortTermTension:
     """The distribution of one `line`'s largest tension in each sea state of `duration` s."""

@@ -1,7 +1,7 @@
 """The random fatigue life of a link, and which of its variables the other links share."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +9,11 @@ from scipy import stats
 
 from moorbook._arrays import Floats, checked, positive
 from moorbook.fatigue._growth import CrackGrowth, GrowthCurve
+
+
+class Parts(NamedTuple):
+    shared: float
+    local: float
 
 
 @dataclass(frozen=True)
@@ -30,9 +35,9 @@ class Scatter:
         for name, ends in (limits | {"aspect": (0.001, 0.15), "shared": (0.1, 0.9)}).items():
             _within(name, getattr(self, name), *ends)
 
-    def parts(self, deviation: float) -> tuple[float, float]:
+    def parts(self, deviation: float) -> Parts:
         """A standard deviation split into its shared and its local part."""
-        return deviation * self.shared**0.5, deviation * (1 - self.shared) ** 0.5
+        return Parts(deviation * self.shared**0.5, deviation * (1 - self.shared) ** 0.5)
 
 
 @dataclass(frozen=True)
@@ -51,13 +56,17 @@ class Link:
     @property
     def shared_variables(self) -> list[Any]:
         """The load factor, and the shared parts of the geometry factor and of ln C."""
-        return [stats.norm(1, self.scatter.load), *self._split(0)]
+        geometry, rate = map(self.scatter.parts, (self.scatter.geometry, self.scatter.log_rate))
+        load = stats.norm(1, self.scatter.load)
+        return [load, stats.norm(1, geometry.shared), stats.norm(0, rate.shared)]
 
     @property
     def local_variables(self) -> list[Any]:
         """The initial depth and aspect, and the local parts of the geometry factor and of ln C."""
         aspect = stats.norm(self.aspect, self.aspect * self.scatter.aspect)
-        return [stats.expon(scale=self.mean_depth), aspect, *self._split(1)]
+        geometry, rate = map(self.scatter.parts, (self.scatter.geometry, self.scatter.log_rate))
+        depth = stats.expon(scale=self.mean_depth)
+        return [depth, aspect, stats.norm(1, geometry.local), stats.norm(0, rate.local)]
 
     def curve(self, shared: ArrayLike, local: ArrayLike) -> GrowthCurve:
         """The growth for values of the variables, which lie along each array's last axis."""
@@ -71,11 +80,6 @@ class Link:
 
     def life(self, shared: ArrayLike, local: ArrayLike) -> Floats:
         return self.curve(shared, local).years[..., -1]
-
-    def _split(self, part: int) -> list[Any]:
-        parts = self.scatter.parts
-        geometry, rate = parts(self.scatter.geometry)[part], parts(self.scatter.log_rate)[part]
-        return [stats.norm(1, geometry), stats.norm(0, rate)]
 
 
 def _within(name: str, value: float, low: float, high: float) -> None:

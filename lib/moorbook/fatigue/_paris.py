@@ -5,16 +5,26 @@ several cracks at once in all but the table look-ups.
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from moorbook._arrays import Floats
 from moorbook._compile import vector_kernel
 
+
+class Axis(NamedTuple):
+    """Of a table."""
+
+    first: float
+    spacing: float
+    size: int
+
+
 STEPS = 48
-# Each table's first entry, spacing and length: x less its critical value, q, and ln ΔK.
-X_AXIS, Q_AXIS, K_AXIS = (-10.0, 0.025, 401), (-4.0, 0.0125, 381), (-10.0, 0.002, 12001)
+X_AXIS = Axis(-10.0, 0.025, 401)  # x less its critical value.
+Q_AXIS = Axis(-4.0, 0.0125, 381)
+K_AXIS = Axis(-10.0, 0.002, 12001)  # ln ΔK.
 _BLOCK = 128
 _RUNGE_KUTTA = ((0.0, 1 / 6), (0.5, 1 / 3), (0.5, 1 / 3), (1.0, 1 / 6))  # Lead and weight.
 _TAYLOR = tuple(1 / math.factorial(k) for k in range(11, -1, -1))
@@ -57,7 +67,7 @@ def _grow_block(
             for n in range(size):
                 i, u[n] = _locate(trial_x[n] - top, X_AXIS)
                 j, v[n] = _locate(trial_q[n], Q_AXIS)
-                cell[n] = i * Q_AXIS[2] + j
+                cell[n] = i * Q_AXIS.size + j
             for n in range(size):
                 rest = trial_x[n] / 2 + load[n]
                 at_deepest = _bilinear(y, cell[n], 0, u[n], v[n])
@@ -84,7 +94,7 @@ def _to_log_rate(values: Floats, rate: Floats, cell: Any, share: Floats) -> None
     A table that is a straight line comes as its two ends, and needs no look-up.
     """
     if len(rate) == 2:
-        first, span = K_AXIS[0], K_AXIS[1] * (K_AXIS[2] - 1)
+        first, span = K_AXIS.first, K_AXIS.spacing * (K_AXIS.size - 1)
         lowest, highest = rate[0], rate[1]
         for n in range(len(values)):
             values[n] = _between(lowest, highest, _clip((values[n] - first) / span, 0.0, 1.0))
@@ -99,7 +109,7 @@ def _to_log_rate(values: Floats, rate: Floats, cell: Any, share: Floats) -> None
 def _bilinear(y: Floats, cell: int, point: int, u: float, v: float) -> Any:
     """`y` is the flattened table, with axes x, q and the two points of the crack's front."""
     near = 2 * cell + point
-    far = near + 2 * Q_AXIS[2]
+    far = near + 2 * Q_AXIS.size
     return _between(_between(y[near], y[near + 2], v), _between(y[far], y[far + 2], v), u)
 
 
@@ -109,10 +119,10 @@ def _between(low: float, high: float, share: float) -> float:
 
 
 @vector_kernel
-def _locate(value: float, axis: tuple[float, float, int]) -> tuple[Any, Any]:
+def _locate(value: float, axis: Axis) -> tuple[Any, Any]:
     """The entry below `value`, and the share of the way to the next. Never outside the table."""
-    position = _clip((value - axis[0]) * (1 / axis[1]), 0.0, axis[2] - 1.0)
-    index = _clip(np.floor(position), 0.0, axis[2] - 2.0)
+    position = _clip((value - axis.first) * (1 / axis.spacing), 0.0, axis.size - 1.0)
+    index = _clip(np.floor(position), 0.0, axis.size - 2.0)
     return np.int32(index), position - index
 
 

@@ -83,7 +83,8 @@ def cheapest_plan(
         """The cost up to and with each possible next inspection. `end` stands for none."""
         risk = cost_ratio * np.cumsum(value * np.diff(future.after(years), prepend=0))
         first = (years[-1] if years else future.start) + 1
-        return [(risk[year] + value[year] * (year < end), year) for year in range(first, end + 1)]
+        inspected = [(risk[year] + value[year], year) for year in range(first, end)]
+        return [*inspected, (risk[end], end)] if first <= end else []
 
     @cache
     def bound(before: int, last: int) -> float:

@@ -12,6 +12,7 @@ from moorbook._arrays import Floats, checked, finite, positive
 from moorbook._errors import InputError
 
 YEAR = 365.25 * 24 * 3600
+_LEAST_SHAPE, _MOST_SHAPE = 0.3, 20.0  # Of a fit: from a very long tail to nearly equal ranges.
 
 
 @dataclass(frozen=True)
@@ -89,5 +90,10 @@ def fit_ranges(ranges: ArrayLike, rates: ArrayLike) -> WeibullRanges:
         return float(gammaln(1 + 3 / shape) - 3 * gammaln(1 + 1 / shape) - np.log(cube / mean**3))
 
     # At the ends of its range, the shape gives up the mean and keeps the damage.
-    shape = 0.3 if excess(0.3) < 0 else 20.0 if excess(20) > 0 else brentq(excess, 0.3, 20)
+    if excess(_LEAST_SHAPE) < 0:
+        shape = _LEAST_SHAPE
+    elif excess(_MOST_SHAPE) > 0:
+        shape = _MOST_SHAPE
+    else:
+        shape = brentq(excess, _LEAST_SHAPE, _MOST_SHAPE)
     return WeibullRanges(float(cube / gamma(1 + 3 / shape)) ** (1 / 3), shape, 1 / weights.sum())

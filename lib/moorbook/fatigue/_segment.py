@@ -28,6 +28,8 @@ from moorbook.fatigue._link import Link
 from moorbook.fatigue._nodes import life_cells, local_nodes, shared_nodes
 
 _TINY = 1e-300
+_AT_EDGE = 0.01  # The share of the posterior that may lie at the fastest growth on the grid.
+_LIVES, _LIVES_IF_FOUND = 4, 16  # That are tried in each cell.
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ class Segment:
             total = total + size * (np.log1p(-failed * (1 - 1e-15)) if whole else failed)
         posterior = np.exp(evidence - evidence.max())
         posterior /= posterior.sum()
-        if posterior[:, -1].sum() > 0.01 and any(inspection.cracks for inspection in done):
+        if posterior[:, -1].sum() > _AT_EDGE and any(inspection.cracks for inspection in done):
             raise InputError(
                 "The model cannot explain this inspection record: it takes a growth rate beyond "
                 "all the scatter allowed. Check the record, the load and the chain's size."
@@ -73,9 +75,8 @@ class Segment:
     def _check_depths(self, done: list[Inspection]) -> None:
         critical = self.link.growth.critical_depth
         for inspection in done:
-            if (
-                depth := max((crack.depth or 0 for crack in inspection.cracks), default=0)
-            ) >= critical:
+            depth = max((crack.depth or 0 for crack in inspection.cracks), default=0)
+            if depth >= critical:
                 raise InputError(
                     f"The crack of {depth:g} mm in year {inspection.year} is past the critical "
                     f"depth of {critical:.3g} mm, yet its link held. Raise the critical depth."
@@ -98,7 +99,7 @@ class _Grid:
         self.log_life = np.log(self.curves.years[:, None, :, -1]) - rate[:, None]  # (s, r, n)
         self.edges = life_cells(years)
         self.year_starts = np.searchsorted(self.edges, np.arange(years + 1))
-        self.own_scatter = link.scatter.parts(link.scatter.log_rate)[1]
+        self.own_scatter = link.scatter.parts(link.scatter.log_rate).local
         self.new = self._cell_masses(0, np.zeros(1), np.full(1, self.own_scatter))
         self._reports: dict[tuple[int, int, Crack | None], Floats] = {}
         self._repairs: dict[History, tuple[Floats, Floats]] = {}
@@ -157,7 +158,7 @@ class _Grid:
         for year, found in events:
             if (start, year, found) not in self._reports:
                 # Several lives in each cell resolve the limit of detection and a measured depth.
-                lives = self._lives(start, 16 if found else 4)
+                lives = self._lives(start, _LIVES_IF_FOUND if found else _LIVES)
                 used = (year - start) / lives.ravel() * self.curves.years[..., -1:]
                 each = likelihood(self.detection, self.curves.depth_after(used), found)
                 self._reports[start, year, found] = each.reshape(*product.shape, -1).mean(axis=-1)

@@ -9,6 +9,7 @@ from moorbook.fatigue._segment import Segment
 from moorbook.reliability import ConvergenceError, from_standard_normal
 
 _BATCH = 5000  # Links at a time.
+_LOG_RATE = 3  # The place of ln C among a link's local variables.
 _TRIES = 40  # Draws for each link with a find, since few would have cracked.
 # How far towards harm a draw may be moved, in standard deviations.
 _SHARED_SHIFTS, _LINK_SHIFTS, _FIND_SHIFTS = (0.0, 1.0, 2.0, 3.0), (0.0, 3.5), (0.0, 1.5, 3.0, 4.5)
@@ -87,8 +88,9 @@ def _follow(
         fit *= likelihood(segment.detection, curve.depth_after(year - start)[..., 0], found)
         if found:
             fit *= curve.years[..., -1] > year - start
-            start, steel, local = year, local[..., 3], values(rng.standard_normal(local.shape))
+            start, steel = year, local[..., _LOG_RATE]
+            local = values(rng.standard_normal(local.shape))
             if not found.replaced:
-                local[..., 3] = steel
+                local[..., _LOG_RATE] = steel
             curve = link.curve(shared[:, None, None], local)
     return fit, start + curve.years[..., -1]

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moorbook._constants import GRAVITY, WATER_DENSITY
+from moorbook._constants import GRAVITY, STEEL_DENSITY, WATER_DENSITY
 from moorbook.mooring import Attachment, MooringSystem, Segment, anchored_line
 
-_STEEL_DENSITY = 7850.0  # kg/m³
 _BUOY_DRAG_AREA = 10.0  # m²
 
 
@@ -36,11 +35,11 @@ class Catalogue:
     def segment(self, diameter: float, length: float, lift: float = 0.0) -> Segment:
         """Of `length` m, with a buoy of `lift` N at its top."""
         mass = self.mass * diameter**2
-        solid = float(np.sqrt(4 / np.pi * mass / _STEEL_DENSITY))  # Of a bar of that mass.
+        solid = float(np.sqrt(4 / np.pi * mass / STEEL_DENSITY))  # Of a bar of that mass.
         buoy = Attachment(-lift, mass=lift / GRAVITY, drag_area=_BUOY_DRAG_AREA) if lift else None
         return Segment(
             length,
-            weight=mass * GRAVITY * (1 - WATER_DENSITY / _STEEL_DENSITY),
+            weight=mass * GRAVITY * (1 - WATER_DENSITY / STEEL_DENSITY),
             stiffness=1e3 * self.stiffness * diameter**2,
             mass=mass,
             diameter=solid,

@@ -160,9 +160,11 @@ def _record(record: Hindcast) -> Description:
 
 
 def _scatter_diagram(diagram: "ScatterDiagram") -> Description:
+    from moorbook.metocean._scatter import closed
+
     def mean(edges: Any, shares: Any) -> float:
-        closed = np.where(np.isinf(edges), 2 * edges[-2] - edges[-3], edges)
-        return float(shares @ (closed[1:] + closed[:-1]) / 2)
+        ends = closed(edges)
+        return float(shares @ (ends[1:] + ends[:-1]) / 2)
 
     rows, columns = diagram.shares.shape
     facts = {

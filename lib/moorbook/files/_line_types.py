@@ -1,7 +1,7 @@
 """Which of a MoorDyn file's line types each segment is made of."""
 
 from moorbook.files._moordyn import parse_deck
-from moorbook.files._mooring import _role, _routes
+from moorbook.files._mooring import find_routes
 from moorbook.files._tables._formats import read_text
 from moorbook.files._tables._source import FilePath, naming
 
@@ -13,7 +13,7 @@ def read_line_types(path: FilePath) -> dict[str, list[tuple[int, int]]]:
     """
     with naming(path):
         deck = parse_deck(read_text(path))
-        routes = _routes(deck, {name: _role(point, deck) for name, point in deck.points.items()})
+        routes = find_routes(deck)
     places: dict[str, list[tuple[int, int]]] = {name: [] for name in deck.types}
     for line, route in enumerate(routes):
         for index, row in enumerate(route.segments):

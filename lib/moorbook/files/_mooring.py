@@ -21,8 +21,7 @@ from moorbook.mooring import (
     Segment,
     fairlead_tensions,
 )
-
-Point = tuple[float, float, float]
+from moorbook.mooring._system import Point
 
 _ROLES = {  # What a point or a body is attached to.
     "anchor": r"(fix|fixed|anchor)\d*",
@@ -65,8 +64,7 @@ def read_mooring_with_notes(path: FilePath) -> tuple[MooringSystem, list[str]]:
         if not looks_like_deck(opening_text(path)):
             raise InputError("this is no MoorDyn file: it has no sections of LINE TYPES and LINES.")
         deck = parse_deck(read_text(path))
-        roles = {name: _role(point, deck) for name, point in deck.points.items()}
-        routes = _routes(deck, roles)
+        routes = find_routes(deck)
         origin = _floater_origin(routes, deck)
         system = _over_seabed([_line(route, origin, deck) for route in routes], deck)
         _check_bending(system, routes, deck)
@@ -91,7 +89,8 @@ def _role(point: Row, deck: Deck) -> str:
     return role
 
 
-def _routes(deck: Deck, roles: dict[str, str]) -> list[_Route]:
+def find_routes(deck: Deck) -> list[_Route]:
+    roles = {name: _role(point, deck) for name, point in deck.points.items()}
     meeting: dict[str, list[Row]] = defaultdict(list)
     for row in deck.lines.values():
         for end in (row.cells["a"], row.cells["b"]):

@@ -82,7 +82,8 @@ def _site(row: Row, conditions: list[Weather]) -> Site:
     site = site.with_wind(wind, 100, **_growth(given, "wind"))
     site = site.with_current(current, 10, **_growth(given, "current"))
 
-    deviation = site.waves.period(site.contour(100)[0][0]).args[0]
+    hs, _ = site.contour(100)
+    (deviation,) = site.waves.period(hs.max()).args
     if not _USUAL_DEVIATIONS[0] < deviation < _USUAL_DEVIATIONS[1]:
         notes.append(
             f"In the 100-year sea, ln Tp has a standard deviation of {deviation:.2g}, where about "
@@ -133,12 +134,14 @@ def _through(conditions: list[Weather], given: Row) -> Row:
     n_states = 100 * given.get("rate", YEAR / (3600 * given.get("hours", 3)))
     scale = (hs.max() - given.get("location", 0)) / np.log(n_states) ** (1 / given["shape"])
 
-    def trial(x: Any) -> Row:
-        return given | {"scale": scale, "a1": x[0], "a2": x[1], "b1": abs(x[2])}
+    def trial(unknowns: Any) -> Row:
+        a1, a2, b1 = unknowns
+        return given | {"scale": scale, "a1": a1, "a2": a2, "b1": abs(b1)}
 
-    def misfit(x: Any) -> Any:
-        heights, periods = _waves(trial(x)).contour(100, n_points=721)
-        return np.interp(hs, heights[360:], periods[360:]) - tp
+    def misfit(unknowns: Any) -> Any:
+        heights, periods = _waves(trial(unknowns)).contour(100, n_points=721)
+        steep_side = slice(len(heights) // 2, None)
+        return np.interp(hs, heights[steep_side], periods[steep_side]) - tp
 
     return trial(optimize.least_squares(misfit, [2, 0.1, 0.05]).x.round(4))
 

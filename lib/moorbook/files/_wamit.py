@@ -14,9 +14,8 @@ Time runs as exp(+iωt), as ours does. A period of −1 is zero frequency, and 0
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Floats, Mask
 from moorbook._constants import GRAVITY
 from moorbook._errors import InputError
 from moorbook.files._floater_keys import WAMIT_COLUMNS, WAMIT_DRIFT, WAMIT_FILES, beside
@@ -112,7 +111,7 @@ def _rows(file: Path, suffix: str) -> Rows:
     return columns
 
 
-def _where(rows: Rows, chosen: NDArray[np.bool]) -> Rows:
+def _where(rows: Rows, chosen: Mask) -> Rows:
     return {name: column[chosen] for name, column in rows.items()}
 
 

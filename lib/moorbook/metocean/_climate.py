@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moorbook._arrays import Floats, Real, count, positive
+from moorbook._constants import THREE_HOURS
 from moorbook._errors import InputError
 from moorbook.metocean._contours import environmental_contour, return_level
-from moorbook.metocean._fit import fit_heights, fit_period
+from moorbook.metocean._fit import FEWEST_STATES, fit_heights, fit_period
 from moorbook.metocean._fit_scatter import fit_scatter
-from moorbook.metocean._fit_site import _FEWEST, _SHORT, STATE, TO_PEAK, Record, _record_notes
+from moorbook.metocean._fit_site import TO_PEAK, Record, notes_on_length
 from moorbook.metocean._joint import SeaStateModel
 from moorbook.metocean._record import block_resamples, storm_peaks
 from moorbook.metocean._scatter import ScatterDiagram
@@ -67,18 +68,17 @@ def wave_climate(
     n_states: float | None
     if isinstance(record, ScatterDiagram):
         waves = fit_scatter(record, model)
-        hs, duration, n_states = waves.hs, float(STATE), record.n_states
+        hs, duration, n_states = waves.hs, float(THREE_HOURS), record.n_states
         rows, columns = np.nonzero(record.shares)
         states = record.hs_edges[rows], record.period_edges[columns]
-        notes = [record.tail_note(STATE)]
+        notes = [record.tail_note(THREE_HOURS)]
     else:
-        on_length = _record_notes(record)
-        notes = on_length[:1] if record.years < _SHORT else []
+        notes = notes_on_length(record)
         hs, duration, n_states = fit_heights(record.hs, model), record.step, len(record.hs)
         states = record.hs, record.period
-        if np.sum(record.period > 0) >= _FEWEST:
+        if np.sum(record.period > 0) >= FEWEST_STATES:
             waves = SeaStateModel(hs, fit_period(record.hs, record.period), duration)
-        if np.sum(record.wind > 0) >= _FEWEST:
+        if np.sum(record.wind > 0) >= FEWEST_STATES:
             speeds = fit_heights(record.wind[record.wind > 0])  # That fit suits speeds too.
             wind_100 = float(return_level(speeds, 100, duration))
         storms, threshold = _enough_storms(record, threshold, count("n_storms", n_storms))
@@ -105,8 +105,8 @@ def refitted_contours(
     The shape is (return periods, draws, 2, 121): Hs in m and the period in s, at 121 points.
     `contour_band` makes a band of them. They show the sampling uncertainty, and not the model's.
     """
-    if np.sum(record.period > 0) < _FEWEST:
-        raise InputError(f"Contours need {_FEWEST} or more sea states with a period.")
+    if np.sum(record.period > 0) < FEWEST_STATES:
+        raise InputError(f"Contours need {FEWEST_STATES} or more sea states with a period.")
     blocks = round(record.years) if record.years >= _YEARS_FOR_BLOCKS else _SHORT_BLOCKS
     contours = []
     for drawn in block_resamples(len(record.hs), blocks, draws, seed):

@@ -35,8 +35,7 @@ def return_level(
 def environmental_contour(
     model: SeaStateModel, return_period: float, n_points: int = 361
 ) -> tuple[Floats, Floats]:
-    """The closed environmental contour for `return_period` years: arrays of Hs in m and period in
-    s.
+    """The closed environmental contour for `return_period` years: Hs in m and the period in s.
 
     A circle in standard normal space is mapped to sea states (Winterstein et al., "Environmental
     parameters for extreme response: inverse FORM with omission factors"). The first point has the

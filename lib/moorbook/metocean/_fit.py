@@ -13,12 +13,17 @@ from moorbook._errors import InputError, suggestion
 from moorbook.metocean._joint import LognormalPeriod, WeibullWind, lognormal_weibull
 
 HEIGHT_MODELS = ("exponentiated_weibull", "lognormal_weibull")
+FEWEST_STATES = 500  # That a fit needs.
 POWERS = 0.01, 1.0  # Of Hs in a conditional mean: from a logarithm to a straight line.
 DECAYS = 0.02, 3.0  # Of a conditional spread, per m of Hs.
 LEAST_VARIANCE = 1e-3  # Of ln T.
 FULL_CLASS = 100  # States. No class of Hs weighs more, lest ordinary weather drown out the storms.
 EXPONENTS = 0.1, 300.0  # Of the exponentiated Weibull.
 SHIFTS = -1.0, 4.0  # Where the Weibull joins the lognormal, as a standard normal quantile.
+_LEAST_COV = 0.05  # Of the wind at one Hs.
+_N_CLASSES, _TOP_FRACTILE = 16, 0.999  # So many classes of Hs reach up to this. More may follow.
+_LEAST_IN_CLASS = 10  # States, for a mean and a deviation.
+_FEWEST_CLASSES = 4  # One more than a curve has parameters.
 
 
 def fit_heights(hs: ArrayLike, model: str = "exponentiated_weibull") -> Any:
@@ -41,8 +46,10 @@ def fit_heights(hs: ArrayLike, model: str = "exponentiated_weibull") -> Any:
     check_model(model)
     heights = not_negative("hs", hs)
     heights = np.sort(heights[heights > 0])
-    if len(heights) < 500 or len(np.unique(heights)) < 10:
-        raise InputError(f"A fit needs 500 sea states that vary, and there are {len(heights)}.")
+    if len(heights) < FEWEST_STATES or len(np.unique(heights)) < 10:
+        raise InputError(
+            f"A fit needs {FEWEST_STATES} sea states that vary, and there are {len(heights)}."
+        )
     # Neighbours in the crowded body are pooled. The highest states each keep their own point.
     n = len(heights)
     ranks = np.geomspace(1, n, 1500).astype(int)
@@ -88,7 +95,9 @@ def fit_wind(hs: ArrayLike, wind: ArrayLike) -> WeibullWind:
     """
     centres, means, deviations, weights = _classes(*_pairs(hs, wind, "wind"))
     mean = _fit_curve(lambda a3: centres**a3, POWERS, means, weights, -np.inf)
-    cov = _fit_curve(lambda b3: np.exp(-b3 * centres), DECAYS, deviations / means, weights, 0.05)
+    cov = _fit_curve(
+        lambda b3: np.exp(-b3 * centres), DECAYS, deviations / means, weights, _LEAST_COV
+    )
     return WeibullWind(*mean, *cov)
 
 
@@ -127,7 +136,7 @@ def _least(function: Callable[[float], Any], ends: Any) -> float:
     """Where `function` is least: on a coarse grid first, since it may have several dips."""
     grid = np.linspace(ends[0], ends[1], 12)
     at = int(np.argmin([function(x) for x in grid]))
-    bounds = grid[max(at - 1, 0)], grid[min(at + 1, 11)]
+    bounds = grid[max(at - 1, 0)], grid[min(at + 1, len(grid) - 1)]
     return float(optimize.minimize_scalar(function, bounds=bounds, method="bounded").x)
 
 
@@ -135,16 +144,18 @@ def _pairs(hs: ArrayLike, other: ArrayLike, name: str) -> tuple[Floats, Floats]:
     h, y = np.asarray(hs, dtype=float), np.asarray(other, dtype=float)
     if h.shape != y.shape:
         raise InputError(f"hs and {name} must have the same length.")
-    if (kept := (h > 0) & (y > 0) & np.isfinite(h + y)).sum() < 500:
-        raise InputError(f"A fit needs 500 sea states with a {name}, and there are {kept.sum()}.")
+    if (kept := (h > 0) & (y > 0) & np.isfinite(h + y)).sum() < FEWEST_STATES:
+        raise InputError(
+            f"A fit needs {FEWEST_STATES} sea states with a {name}, and there are {kept.sum()}."
+        )
     return h[kept], y[kept]
 
 
 def _classes(h: Floats, y: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-    """Mean Hs, the mean and deviation of y, and a weight, for each class with 10 states or more."""
-    which = (h / (np.quantile(h, 0.999) / 16)).astype(int)
+    """Mean Hs, the mean and deviation of y, and a weight, for each class with enough states."""
+    which = (h / (np.quantile(h, _TOP_FRACTILE) / _N_CLASSES)).astype(int)
     sizes = np.bincount(which)
-    if (full := sizes >= 10).sum() < 4:
+    if (full := sizes >= _LEAST_IN_CLASS).sum() < _FEWEST_CLASSES:
         raise InputError("The wave heights vary too little for a joint model.")
     centres, means, squares = (np.bincount(which, v)[full] / sizes[full] for v in (h, y, y**2))
     deviations = np.sqrt(np.maximum(squares - means**2, 0) * sizes[full] / (sizes[full] - 1))

@@ -8,10 +8,12 @@ from scipy import optimize, stats
 from scipy.special import ndtr
 
 from moorbook._arrays import Floats
+from moorbook._constants import THREE_HOURS
 from moorbook._errors import InputError
 from moorbook.metocean._fit import (
     DECAYS,
     EXPONENTS,
+    FEWEST_STATES,
     FULL_CLASS,
     LEAST_VARIANCE,
     POWERS,
@@ -23,7 +25,6 @@ from moorbook.metocean._fit import (
 from moorbook.metocean._joint import LognormalPeriod, SeaStateModel, lognormal_weibull
 from moorbook.metocean._scatter import ScatterDiagram
 
-_FEWEST_STATES = 500  # As for a record.
 _FEWEST_HEIGHTS = 4  # Classes: the three edges between them fix three parameters.
 _FEWEST_PERIODS = 3  # Classes: two edges fix a median and a spread.
 _WITHIN_CLASS = np.array([0.1, 0.3, 0.5, 0.7, 0.9])  # Quantiles of Hs that stand for its class.
@@ -31,7 +32,7 @@ _TINY = 1e-300  # No class is impossible, so that every trial has a finite likel
 
 
 def fit_scatter(
-    diagram: ScatterDiagram, model: str = "exponentiated_weibull", duration: float = 3 * 3600
+    diagram: ScatterDiagram, model: str = "exponentiated_weibull", duration: float = THREE_HOURS
 ) -> SeaStateModel:
     """The `SeaStateModel` of Hs in m and the diagram's period in s, for states of `duration` s.
 
@@ -53,9 +54,9 @@ def fit_scatter(
             f"A fit needs sea states in {_FEWEST_HEIGHTS} classes of Hs and {_FEWEST_PERIODS} of "
             f"period, and the diagram has {heights} and {periods}. Give one with finer classes."
         )
-    if diagram.n_states is not None and diagram.n_states < _FEWEST_STATES:
+    if diagram.n_states is not None and diagram.n_states < FEWEST_STATES:
         raise InputError(
-            f"A fit needs {_FEWEST_STATES} sea states, and the diagram has {diagram.n_states}."
+            f"A fit needs {FEWEST_STATES} sea states, and the diagram has {diagram.n_states}."
         )
     hs = _fit_heights(diagram, model)
     return SeaStateModel(hs, _fit_period(diagram, hs), duration)
@@ -125,7 +126,7 @@ def _fit_period(diagram: ScatterDiagram, hs: Any) -> LognormalPeriod:
     by_height = shares.sum(axis=1)
     given_height = shares / by_height[:, None]
     # Without a count, the smallest share is taken for one state.
-    n_states = diagram.n_states or max(1 / shares[shares > 0].min(), _FEWEST_STATES)
+    n_states = diagram.n_states or max(1 / shares[shares > 0].min(), FEWEST_STATES)
     weights = np.minimum(n_states * by_height, FULL_CLASS)
     # A rounded 0 hides up to half the smallest share. Taken for a true 0, it narrows the spread.
     rounding = 0 if diagram.n_states else shares[shares > 0].min() / 2

@@ -7,17 +7,16 @@ import numpy as np
 from scipy import stats
 
 from moorbook._arrays import Floats, finite
+from moorbook._constants import THREE_HOURS
 from moorbook._errors import InputError
 from moorbook.metocean._directions import fit_directions
-from moorbook.metocean._fit import fit_heights, fit_period, fit_wind
+from moorbook.metocean._fit import FEWEST_STATES, fit_heights, fit_period, fit_wind
 from moorbook.metocean._fit_scatter import fit_scatter
 from moorbook.metocean._joint import SeaStateModel
 from moorbook.metocean._scatter import ScatterDiagram
 from moorbook.metocean._site import Site
 
 TO_PEAK = {"Tp": 1.0, "Te": 1.11, "Tm": 1.20, "Tz": 1.29}  # For a JONSWAP spectrum.
-STATE = 3 * 3600  # s
-_FEWEST = 500  # States that a fit needs.
 _SHORTEST, _SHORT = 0.75, 9  # Years: all the seasons, and enough for a 100-year value.
 _STORMY = 0.9  # The fractile of Hs above which the wind's veer is measured.
 # The 100-year wind in m/s over the root of the 100-year Hs in m. Haltenbanken has 39 and 16.5
@@ -85,7 +84,7 @@ def fit_site(
         notes.append(record.tail_note())
     else:
         site = fit_states(three_hourly(record), model)
-        notes += _record_notes(record)
+        notes += notes_on_length(record) + _notes_on_step(record)
     site = _with_directions(site, record, orientation, notes)
     if wind_100 is None and site.wind is None:
         wind_100 = assumed_wind(site, notes)
@@ -98,7 +97,8 @@ def fit_site(
 
 def assumed_wind(site: Site, notes: list[str]) -> float:
     """A 100-year wind in m/s that suits the waves."""
-    speed = round(_WIND_OVER_ROOT_HS * float(np.sqrt(site.contour(100)[0][0])))
+    hs, _ = site.contour(100)
+    speed = round(_WIND_OVER_ROOT_HS * float(np.sqrt(hs.max())))
     notes.append(f"No wind is given, so it grows with Hs to a 100-year {speed:g} m/s.")
     return speed
 
@@ -111,7 +111,7 @@ def assumed_current(notes: list[str]) -> float:
 
 def three_hourly(record: Record) -> States:
     """Shorter states are averaged: the energy of the waves, the period and the wind."""
-    block = np.asarray(record.time).astype("datetime64[s]").astype(np.int64) // STATE
+    block = np.asarray(record.time).astype("datetime64[s]").astype(np.int64) // THREE_HOURS
     _, block = np.unique(block, return_inverse=True)
 
     def mean(values: Floats) -> Floats:
@@ -125,37 +125,46 @@ def three_hourly(record: Record) -> States:
 
 def fit_states(states: States, model: str) -> Site:
     """The waves, and the wind if there is enough of it."""
-    waves = SeaStateModel(fit_heights(states.hs, model), fit_period(states.hs, states.tp), STATE)
-    if np.sum(states.wind > 0) < _FEWEST:
+    waves = SeaStateModel(
+        fit_heights(states.hs, model), fit_period(states.hs, states.tp), THREE_HOURS
+    )
+    if np.sum(states.wind > 0) < FEWEST_STATES:
         return Site(waves)
     return Site(waves, fit_wind(states.hs, states.wind))
 
 
-def _record_notes(record: Record) -> list[str]:
+def notes_on_length(record: Record) -> list[str]:
+    """A record that is too short for any fit is refused."""
     if record.years < _SHORTEST:
         raise InputError(
             f"The record covers {365 * record.years:.0f} days. A fit needs all seasons: give "
             "nine months or more, and best of all ten years."
         )
-    notes = []
     if record.years < _SHORT:
-        notes.append(f"Only {record.years:.1f} years are covered, so 100-year values are rough.")
-    if record.step < STATE:
-        notes.append("Its sea states are averaged over three hours.")
-    if record.step > STATE:
-        notes.append(f"Its states are {record.step / 3600:.3g} hours apart, and taken to last 3.")
-    return notes
+        return [f"Only {record.years:.1f} years are covered, so 100-year values are rough."]
+    return []
+
+
+def _notes_on_step(record: Record) -> list[str]:
+    if record.step < THREE_HOURS:
+        return ["Its sea states are averaged over three hours."]
+    if record.step > THREE_HOURS:
+        return [f"Its states are {record.step / 3600:.3g} hours apart, and taken to last 3."]
+    return []
 
 
 def _with_directions(
     site: Site, record: Record | ScatterDiagram, orientation: float | None, notes: list[str]
 ) -> Site:
-    if isinstance(record, ScatterDiagram) or np.isfinite(record.wave_direction).sum() < _FEWEST:
+    if (
+        isinstance(record, ScatterDiagram)
+        or np.isfinite(record.wave_direction).sum() < FEWEST_STATES
+    ):
         notes.append("No wave directions are given, so all headings are equally likely.")
         return site
     veer = (record.wind_direction - record.wave_direction + 180) % 360 - 180
     veer = veer[np.isfinite(veer) & (record.hs > np.quantile(record.hs, _STORMY))]
-    if len(veer) >= (1 - _STORMY) * _FEWEST:
+    if len(veer) >= (1 - _STORMY) * FEWEST_STATES:
         site = replace(site, wind_veer=float(stats.circstd(veer, 180, -180)))
     if orientation is None:
         notes.append("No orientation is given, so all headings are equally likely.")

@@ -10,6 +10,7 @@ from scipy import stats
 from scipy.special import gamma
 
 from moorbook._arrays import Real, finite, positive
+from moorbook._constants import THREE_HOURS
 from moorbook._errors import InputError, suggestion
 
 SPREADS = ("variance", "standard deviation")
@@ -24,7 +25,7 @@ class SeaStateModel:
 
     hs: Any
     period: Callable[[ArrayLike], Any]
-    duration: float = 3 * 3600
+    duration: float = THREE_HOURS
 
     def __post_init__(self) -> None:
         positive("duration", self.duration)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moorbook._arrays import Floats, count, not_negative, positive
-from moorbook._constants import YEAR
+from moorbook._constants import THREE_HOURS, YEAR
 from moorbook._errors import InputError
 
 _DESIGN_YEARS = 100
@@ -45,7 +45,7 @@ class ScatterDiagram:
         if self.n_states is not None:
             count("n_states", self.n_states)
 
-    def tail_note(self, duration: float = 3 * 3600) -> str:
+    def tail_note(self, duration: float = THREE_HOURS) -> str:
         """What the diagram knows of the highest seas, if its states last `duration` seconds."""
         by_height = self.shares.sum(axis=1)
         top = np.flatnonzero(by_height)[-1]
@@ -83,3 +83,10 @@ def _period(years: float) -> str:
     if years >= 2 / 365:
         return f"{365 * years:.0f} days"
     return f"{365 * 24 * years:.0f} hours"
+
+
+def closed(edges: Floats) -> Floats:
+    """With an open top class as wide as the one below."""
+    if np.isfinite(edges[-1]):
+        return edges
+    return np.array([*edges[:-1], 2 * edges[-2] - edges[-3]])

@@ -1,6 +1,7 @@
 """The waves, wind and current of one stationary storm."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +9,12 @@ from numpy.typing import ArrayLike
 from moorbook._arrays import Real, finite, not_negative, positive
 from moorbook._errors import InputError, suggestion
 from moorbook.metocean._spectra import WAVE_SPECTRA
+
+
+class Headings(NamedTuple):
+    waves: float
+    wind: float
+    current: float
 
 
 @dataclass(frozen=True)
@@ -22,7 +29,7 @@ class Weather:
     Examples
     --------
     >>> Weather(hs=12, tp=14, wind=30, current=0.9, heading=45, current_heading=90).headings
-    (45, 45, 90)
+    Headings(waves=45, wind=45, current=90)
     """
 
     hs: float = 0.0
@@ -44,11 +51,11 @@ class Weather:
             raise InputError(f"There is no wave spectrum {self.spectrum!r}. {hint}")
 
     @property
-    def headings(self) -> tuple[float, float, float]:
+    def headings(self) -> Headings:
         """Of the waves, the wind and the current, in degrees."""
         wind = self.heading if self.wind_heading is None else self.wind_heading
         current = self.heading if self.current_heading is None else self.current_heading
-        return self.heading, wind, current
+        return Headings(self.heading, wind, current)
 
     def wave_spectrum(self, omega: ArrayLike) -> Real:
         """In m² s/rad, at frequencies in rad/s."""

@@ -1,8 +1,7 @@
 """Kernels for an elastic line of several segments, in its own plane over a flat seabed.
 
-`parts` has a row (length, weight, EA, load at the upper end, ...) for each segment from the anchor
-up. The whole line is taken to be under water; `_surfacing` solves one that is not.
-A row of `lines` is (first part, one past the last, anchor's height over the seabed, friction).
+`parts` has a row for each segment from the anchor up, and `lines` one for each line. The whole line
+is taken to be under water; `_surfacing` solves one that is not.
 
 Off the seabed the horizontal tension H is constant, and the vertical tension at arc length s is
 W(s) − `carried`: the weight of all the line below s, less what the seabed and anchor carry. Such a
@@ -14,13 +13,20 @@ searches, each in one variable, therefore always converge.
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Floats, Indices
 from moorbook._compile import kernel
 
-Indices = NDArray[np.intp]
 Search = tuple[float, float, float, float, float]  # Bracket, last point and its error, reach.
+# The columns of `parts`: submerged weight per metre, EA, the load of an attachment at the upper
+# end, and the buoyancy that the segment and that attachment lose in air.
+LENGTH, WEIGHT, STIFFNESS, LOAD, BUOYANCY, LOAD_BUOYANCY = range(6)
+# Of `lines`: its first part, one past its last, and its anchor's height over the seabed.
+FIRST, END, RAISED, FRICTION = range(4)
+# Of `pieces`, each of which is free or on the seabed between two arc lengths.
+_START, _STOP, _H, _CARRIED = range(4)
+
+_NUDGE = 1e-5  # Of the horizontal tension, for its slope against the span.
 _CLOSE = 1e-12  # Of the line's length.
 
 
@@ -72,7 +78,8 @@ def _lowest(
     low, where = (-raised if start == 0 else math.inf), 0.0
     s = z = total = 0.0
     for i in range(len(parts)):
-        length, weight, stiffness = min(parts[i, 0], end - s), parts[i, 1], parts[i, 2]
+        length = min(parts[i, LENGTH], end - s)
+        weight, stiffness = parts[i, WEIGHT], parts[i, STIFFNESS]
         v = total - carried
         if s < start < s + length:
             low, where = z + _rise(h, v, start - s, weight, stiffness), start
@@ -81,12 +88,12 @@ def _lowest(
             if dip < low:
                 low, where = dip, s - v / weight
         z += _rise(h, v, length, weight, stiffness)
-        s, total = s + parts[i, 0], total + weight * length
+        s, total = s + parts[i, LENGTH], total + weight * length
         if s >= start and z < low:
             low, where = z, min(s, end)
         if s >= end:
             break
-        total += parts[i, 3]
+        total += parts[i, LOAD]
     return low, where, z
 
 
@@ -98,12 +105,12 @@ def _walk(
     lower one. A `carried` of NaN stands for a piece on the seabed, with tension `h` at its top."""
     x = z = v = top = total = 0.0
     for i in range(len(parts)):
-        top += parts[i, 0]
-        total += parts[i, 0] * parts[i, 1] + parts[i, 3]
+        top += parts[i, LENGTH]
+        total += parts[i, LENGTH] * parts[i, WEIGHT] + parts[i, LOAD]
     for i in range(len(parts) - 1, -1, -1):
-        weight, stiffness, load = parts[i, 1], parts[i, 2], parts[i, 3]
-        bottom = top - parts[i, 0] if i else 0.0
-        total -= load + weight * parts[i, 0]
+        weight, stiffness, load = parts[i, WEIGHT], parts[i, STIFFNESS], parts[i, LOAD]
+        bottom = top - parts[i, LENGTH] if i else 0.0
+        total -= load + weight * parts[i, LENGTH]
         length = min(top, end) - max(bottom, start)
         if length > 0 and math.isnan(carried):
             grip = friction * max(weight, 0.0)
@@ -124,9 +131,9 @@ def _sizes(parts: Floats) -> tuple[float, float, float]:
     """The length, the weight, and the sum of all loads whatever their sign."""
     length = weight = load = 0.0
     for i in range(len(parts)):
-        length += parts[i, 0]
-        weight += parts[i, 0] * parts[i, 1] + parts[i, 3]
-        load += abs(parts[i, 0] * parts[i, 1]) + abs(parts[i, 3])
+        length += parts[i, LENGTH]
+        weight += parts[i, LENGTH] * parts[i, WEIGHT] + parts[i, LOAD]
+        load += abs(parts[i, LENGTH] * parts[i, WEIGHT]) + abs(parts[i, LOAD])
     return length, weight, load + 1
 
 
@@ -152,26 +159,33 @@ def _crest(parts: Floats, raised: float, end: float) -> float:
     """The last place below `end` that cannot lie on the seabed, or −1."""
     crest, s = (0.0 if raised > 0 else -1.0), 0.0
     for i in range(len(parts)):
-        if parts[i, 1] < 0 and s < end:
-            crest = s + min(parts[i, 0], end - s) / 2
-        s += parts[i, 0]
-        if parts[i, 3] < 0 and s < end:
+        if parts[i, WEIGHT] < 0 and s < end:
+            crest = s + min(parts[i, LENGTH], end - s) / 2
+        s += parts[i, LENGTH]
+        if parts[i, LOAD] < 0 and s < end:
             crest = s
     return crest
+
+
+@kernel
+def _set_piece(piece: Floats, start: float, stop: float, h: float, carried: float) -> None:
+    piece[_START], piece[_STOP], piece[_H], piece[_CARRIED] = start, stop, h, carried
 
 
 @kernel
 def _lay_out(
     parts: Floats, raised: float, friction: float, h: float, v: float, pieces: Floats
 ) -> tuple[float, int]:
-    """Fill `pieces` from the fairlead down with (start, end, H, carried), for a given tension at
-    the fairlead. Returns the span and the number of pieces."""
+    """Fill `pieces` from the fairlead down, for a given tension at the fairlead.
+
+    Returns the span and the number of pieces.
+    """
     end, weight, _ = _sizes(parts)
     carried, least = weight - v, h * 1e-9
     start = _lowest(parts, raised, h, carried, 0.0, end)[1]
     span, n = 0.0, 0
     while True:
-        pieces[n, 0], pieces[n, 1], pieces[n, 2], pieces[n, 3] = start, end, h, carried
+        _set_piece(pieces[n], start, end, h, carried)
         span += _walk(parts, h, carried, friction, start, end)[0]
         if start == 0:
             return span, n + 1
@@ -181,12 +195,7 @@ def _lay_out(
             for _ in range(20 if friction > 0 else 1):  # Friction eases the arch, and moves it.
                 start, foot, carried = _arch(parts, raised, h_arch, crest, end)
                 h_arch = max(_walk(parts, h, math.nan, friction, foot, end)[2], least)
-        pieces[n + 1, 0], pieces[n + 1, 1], pieces[n + 1, 2], pieces[n + 1, 3] = (
-            foot,
-            end,
-            h,
-            np.nan,
-        )
+        _set_piece(pieces[n + 1], foot, end, h, math.nan)
         span += _walk(parts, h, math.nan, friction, foot, end)[0]
         if foot == 0:
             return span, n + 2
@@ -214,7 +223,7 @@ def _solve(
 ) -> tuple[float, float]:
     """The fairlead's horizontal and vertical tension, from a guess at them or from h = 0."""
     length, _, load = _sizes(parts)
-    raised, friction = line[2], line[3]
+    raised, friction = line[RAISED], line[FRICTION]
     slack = math.log(1e-9 * load)
     if h <= 1e-6 * load:
         h, v = load / 3, load / 2
@@ -236,7 +245,7 @@ def solve_lines(parts: Floats, lines: Floats, span: Floats, height: Floats) -> F
     forces = np.zeros((span.shape[0], span.shape[1], 2))
     pieces = np.empty((4 * len(parts) + 6, 4))
     for j in range(span.shape[1]):
-        own, h, v = parts[int(lines[j, 0]) : int(lines[j, 1])], 0.0, 0.0
+        own, h, v = parts[int(lines[j, FIRST]) : int(lines[j, END])], 0.0, 0.0
         for i in range(span.shape[0]):
             h, v = _solve(own, lines[j], span[i, j], height[i, j], h, v, pieces)
             forces[i, j, 0], forces[i, j, 1] = h, v
@@ -257,22 +266,20 @@ def linearise(
     force, stiffness, pieces = np.zeros(3), np.zeros((3, 3)), np.empty((4 * len(parts) + 6, 4))
     cos, sin = math.cos(offset[2]), math.sin(offset[2])
     for j in range(len(lines)):
-        own, height = parts[int(lines[j, 0]) : int(lines[j, 1])], fairleads[j, 2] + depth
+        own, height = parts[int(lines[j, FIRST]) : int(lines[j, END])], fairleads[j, 2] + depth
         x = cos * fairleads[j, 0] - sin * fairleads[j, 1]
         y = sin * fairleads[j, 0] + cos * fairleads[j, 1]
         dx, dy = anchors[j, 0] - offset[0] - x, anchors[j, 1] - offset[1] - y
         span = math.hypot(dx, dy)
         h, v = _solve(own, lines[j], span, height, forces[j, 0], forces[j, 1], pieces)
         forces[j, 0], forces[j, 1] = h, v
-        reached = _lay_out(own, lines[j, 2], lines[j, 3], h, v, pieces)[0]
+        raised, friction = lines[j, RAISED], lines[j, FRICTION]
+        reached = _lay_out(own, raised, friction, h, v, pieces)[0]
         if reached > span + 1e-6 * depth:  # Slack.
             continue
-        v = _vertical(own, lines[j, 2], h * 1.00001, height, v)
-        slope = (
-            1e-5
-            * h
-            / (_lay_out(own, lines[j, 2], lines[j, 3], h * 1.00001, v, pieces)[0] - reached)
-        )
+        harder = h * (1 + _NUDGE)
+        v = _vertical(own, raised, harder, height, v)
+        slope = _NUDGE * h / (_lay_out(own, raised, friction, harder, v, pieces)[0] - reached)
         dx, dy = (dx / span, dy / span) if span > 0 else (1.0, 0.0)
         along, across = (dx, dy, x * dy - y * dx), (-dy, dx, x * dx + y * dy)
         stiffness[2, 2] += h * across[2]
@@ -287,14 +294,16 @@ def linearise(
 def trace_line(parts: Floats, line: Floats, h: float, v: float, arc: Floats) -> Floats:
     """At each arc length: the span and rise from there to the fairlead, and the tension."""
     pieces = np.empty((4 * len(parts) + 6, 4))
-    n = _lay_out(parts, line[2], line[3], h, v, pieces)[1]
+    n = _lay_out(parts, line[RAISED], line[FRICTION], h, v, pieces)[1]
     points = np.zeros((len(arc), 3))
     for k in range(len(arc)):
         points[k, 2] = math.hypot(h, v)
         for i in range(n):
-            start, end = max(pieces[i, 0], arc[k]), pieces[i, 1]
+            start, end = max(pieces[i, _START], arc[k]), pieces[i, _STOP]
             if start < end:
-                x, z, pull, lift = _walk(parts, pieces[i, 2], pieces[i, 3], line[3], start, end)
+                x, z, pull, lift = _walk(
+                    parts, pieces[i, _H], pieces[i, _CARRIED], line[FRICTION], start, end
+                )
                 points[k, 0] += x
                 points[k, 1] += z
                 points[k, 2] = math.hypot(pull, lift)
@@ -307,14 +316,14 @@ def highest_crests(parts: Floats, line: Floats, forces: Floats) -> Floats:
     pieces, heights = np.empty((4 * len(parts) + 6, 4)), np.zeros(len(forces))
     for k in range(len(forces)):
         h, v = forces[k, 0], forces[k, 1]
-        n = _lay_out(parts, line[2], line[3], h, v, pieces)[1]
+        n = _lay_out(parts, line[RAISED], line[FRICTION], h, v, pieces)[1]
         crests, s, total = [0.0], 0.0, 0.0
         for i in range(len(parts)):
-            length, weight = parts[i, 0], parts[i, 1]
-            for carried in pieces[:n, 3]:
+            length, weight = parts[i, LENGTH], parts[i, WEIGHT]
+            for carried in pieces[:n, _CARRIED]:
                 if weight < 0 and 0 < (carried - total) / weight < length:
                     crests.append(s + (carried - total) / weight)
-            s, total = s + length, total + weight * length + parts[i, 3]
+            s, total = s + length, total + weight * length + parts[i, LOAD]
             crests.append(s)
         heights[k] = -trace_line(parts, line, h, v, np.array(crests))[:, 1].min()
     return heights

@@ -19,7 +19,9 @@ from moorbook.mooring._system import Line, MooringSystem, buoyancy, in_water
 # first axial mode π/40 of critical.
 INTERNAL_DAMPING = 1 / 20
 _ELEMENTS = 40  # In a line whose segments do not say.
-_LONGEST_STEP = 0.05
+_LONGEST_STEP = 0.05  # s
+_OF_LIMIT = 0.95  # The share of the stable step that is taken.
+_SPARE_SPEED = 5.0  # m/s. A node is taken to stay under this plus twice the fairlead's speed.
 _FLOAT_HEIGHT = 0.1  # Of the cube root of its volume: thin, since in statics a float is a point.
 _LEAST_HEIGHT = 1e-3  # Of an element's length, for a line that has no diameter.
 
@@ -48,12 +50,13 @@ class LumpedLine:
         ends = max(highest, self.line.anchor[2]) + self._thickness.max()
         surfaces = bool(self.line._buoyant or ends > 0)
         heave = row(self._unplaced, rows.BUOYANCY)[: top + 1] / self._thickness
+        fastest = _SPARE_SPEED + 2 * speed
         self.setting = rows.Setting(
             top=top,
             seabed=-float(system.depth),
             friction=self.line._sliding_friction,
             creep_time=2 * INTERNAL_DAMPING * travel,  # Twice BA/EA, as half the stretch creeps.
-            step=_stable_step(self._unplaced, top, 5 + 2 * speed, heave if surfaces else 0 * heave),
+            step=_stable_step(self._unplaced, top, fastest, heave if surfaces else 0 * heave),
             surfaces=surfaces,
             top_mass_across=1 / across[top],
             top_mass_along=1 / along[top],
@@ -150,5 +153,5 @@ def _stable_step(state: Floats, top: int, speed: float, heave: Floats) -> float:
         return float(eigvalsh_tridiagonal(diagonal, beside, "i", (top - 2, top - 2))[0] - 4)
 
     if top < 2 or excess(_LONGEST_STEP) < 0:
-        return 0.95 * _LONGEST_STEP
-    return 0.95 * float(brentq(excess, 0, _LONGEST_STEP, rtol=1e-4))
+        return _OF_LIMIT * _LONGEST_STEP
+    return _OF_LIMIT * float(brentq(excess, 0, _LONGEST_STEP, rtol=1e-4))

@@ -6,12 +6,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Complexes, Floats
 from moorbook._errors import InputError
-from moorbook.mooring._hull import PLANE, Complexes
+from moorbook.mooring._axes import turned
+from moorbook.mooring._hull import PLANE
 from moorbook.mooring._on_lines import line_load, plane_stiffness
 from moorbook.mooring._plan_view import balance
-from moorbook.mooring._seas import SeaLoads, turned
+from moorbook.mooring._seas import SeaLoads
 from moorbook.mooring._statics import equilibrium
 from moorbook.mooring._system import MooringSystem
 

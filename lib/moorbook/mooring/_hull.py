@@ -1,20 +1,19 @@
 """A floater's hull, as tables of its response to waves, wind and current."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from moorbook._arrays import Floats, finite, not_negative, positive
+from moorbook._arrays import Complexes, Floats, between, finite, not_negative, positive
 from moorbook._errors import InputError
 from moorbook.mooring._rigid_body import RigidBody
 from moorbook.mooring._system import check_not_negative
 from moorbook.mooring._thrust import Thrust
 
-Complexes = NDArray[np.complex128]
 PLANE = [0, 1, 5]  # Surge, sway and yaw among the six freedoms.
-_MIRRORED = np.array([1, -1, 1, -1, 1, -1])
+MIRRORED = np.array([1, -1, 1, -1, 1, -1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,20 +60,28 @@ class Hull:
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        n, m = np.size(self.headings), np.size(self.omega)
-        shapes = [(m,), (n,), (6,), (m, 6), (m, 6), (n, m, 6), (n, m, 3), (n, 3), (n, 3)]
-        for field, shape in zip(fields(self), shapes, strict=False):
-            table = np.array(
-                getattr(self, field.name), complex if field.name == "motion" else float
-            )
-            finite(field.name, np.abs(table))
+        n_headings, n_omega = np.size(self.headings), np.size(self.omega)
+        shapes = {
+            "omega": (n_omega,),
+            "headings": (n_headings,),
+            "mass": (6,),
+            "added_mass": (n_omega, 6),
+            "damping": (n_omega, 6),
+            "motion": (n_headings, n_omega, 6),
+            "drift": (n_headings, n_omega, 3),
+            "wind": (n_headings, 3),
+            "current": (n_headings, 3),
+        }
+        for name, shape in shapes.items():
+            table = np.array(getattr(self, name), complex if name == "motion" else float)
+            finite(name, np.abs(table))
             if table.shape != shape:
-                raise InputError(f"{field.name} must have the shape {shape}, not {table.shape}.")
+                raise InputError(f"{name} must have the shape {shape}, not {table.shape}.")
             table.flags.writeable = False  # Storms keep what they derive from a hull.
-            object.__setattr__(self, field.name, table)
-        if m < 2 or (np.diff(positive("omega", self.omega)) <= 0).any():
+            object.__setattr__(self, name, table)
+        if n_omega < 2 or (np.diff(positive("omega", self.omega)) <= 0).any():
             raise InputError("omega must be two or more rising frequencies.")
-        is_rising = n >= 2 and (np.diff(self.headings) > 0).all()
+        is_rising = n_headings >= 2 and (np.diff(self.headings) > 0).all()
         if not is_rising or list(self.headings[[0, -1]]) not in ([0, 180], [-180, 180]):
             raise InputError("headings must rise from 0 to 180 degrees, or from −180 to 180.")
         steady = finite("steady_force", self.steady_force)
@@ -117,7 +124,7 @@ class Hull:
 
         `omega` is in rad/s and `heading` in degrees. Shorter waves than listed give 0.
         """
-        table = self._towards(self.motion, heading, _MIRRORED)
+        table = self._towards(self.motion, heading, MIRRORED)
         return np.asarray(self._at(omega, table, beyond=0))
 
     def drift_at(self, omega: ArrayLike, heading: float) -> Floats:
@@ -125,22 +132,21 @@ class Hull:
 
         `omega` is in rad/s and `heading` in degrees. It is constant for shorter waves than listed.
         """
-        table = self._towards(self.drift, heading, _MIRRORED[PLANE])
+        table = self._towards(self.drift, heading, MIRRORED[PLANE])
         return np.asarray(self._at(omega, table, beyond=None))
 
     def wind_at(self, heading: ArrayLike) -> Floats:
         """Wind force in N and N m per (m/s)², at a `heading` in degrees, shape (..., 3)."""
-        return np.array(self._towards(self.wind, heading, _MIRRORED[PLANE]))
+        return np.array(self._towards(self.wind, heading, MIRRORED[PLANE]))
 
     def current_at(self, heading: ArrayLike) -> Floats:
         """Current force in N and N m per (m/s)², at a `heading` in degrees, shape (..., 3)."""
-        return np.array(self._towards(self.current, heading, _MIRRORED[PLANE]))
+        return np.array(self._towards(self.current, heading, MIRRORED[PLANE]))
 
     def _at(self, omega: ArrayLike, table: Any, beyond: float | None) -> Any:
         w = finite("omega", omega)
-        place = np.interp(w, self.omega, np.arange(len(self.omega)))
-        below = np.minimum(place.astype(int), len(self.omega) - 2)
-        share = (place - below)[..., None]
+        below, share = between(self.omega, w)
+        share = share[..., None]
         rows = (1 - share) * table.take(below, axis=0) + share * table.take(below + 1, axis=0)
         if beyond is not None:
             rows[w > self.omega[-1]] = beyond
@@ -149,10 +155,7 @@ class Hull:
     def _towards(self, table: Any, heading: ArrayLike, mirrored: Any) -> Any:
         angle = (finite("heading", heading) + 180) % 360 - 180
         is_mirrored = angle < self.headings[0]
-        place = np.interp(
-            np.where(is_mirrored, -angle, angle), self.headings, np.arange(len(self.headings))
-        )
-        below = np.minimum(place.astype(int), len(self.headings) - 2)
-        share = (place - below)[..., None]
+        below, share = between(self.headings, np.where(is_mirrored, -angle, angle))
+        share = share[..., None]
         rows = (1 - share) * table[below] + share * table[below + 1]
         return rows * np.where(is_mirrored[..., None], mirrored, 1)

@@ -7,8 +7,7 @@ damping. The waves raise it, as drag grows with the whole speed of the line.
 
 import numpy as np
 
-from moorbook._arrays import Floats
-from moorbook.mooring._hull import Complexes
+from moorbook._arrays import Complexes, Floats
 from moorbook.mooring._line_shapes import LineShapes
 from moorbook.mooring._linear_line import LinearLine
 from moorbook.mooring._response import fairlead_levers

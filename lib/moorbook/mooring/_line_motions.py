@@ -6,6 +6,7 @@ from dataclasses import fields
 import numpy as np
 
 from moorbook._arrays import Floats, finite
+from moorbook._constants import THREE_HOURS
 from moorbook._errors import InputError
 from moorbook.mooring._recipe import DesignTensions, MovingFairlead
 from moorbook.mooring._response import FrequencyResponse, fairlead_motion
@@ -20,15 +21,14 @@ class LineMotions:
 
     def __init__(self, responses: Sequence[FrequencyResponse], index: int) -> None:
         self._batches: list[tuple[list[int], MovingFairlead]] = []
-        slow = np.empty((5, len(responses)))
+        self.mean_shift, self.slow_deviation, self.slow_period = np.empty((3, len(responses)))
+        self.tail, self.group_damping = np.empty((2, len(responses)))
         for rows in _batches(responses, index):
-            fairlead, slow[:, rows] = fairlead_motion([responses[row] for row in rows], index)
+            fairlead, mean_shift, slow = fairlead_motion([responses[row] for row in rows], index)
             self._batches.append((rows, fairlead))
-        self.mean_shift: Floats = slow[0]
-        self.slow_deviation: Floats = slow[1]
-        self.slow_period: Floats = slow[2]
-        self.tail: Floats = slow[3]
-        self.group_damping: Floats = slow[4]
+            self.mean_shift[rows] = mean_shift
+            self.slow_deviation[rows], self.slow_period[rows] = slow.deviation, slow.period
+            self.tail[rows], self.group_damping[rows] = slow.tail, slow.group_damping
 
     def mean_tension(self) -> Floats:
         """In N, at the mean shift and with the fairlead where a turbine's thrust tilts it."""
@@ -48,7 +48,7 @@ class LineMotions:
                 deviation[rows, k], period[rows, k] = fairlead.wave_tension(shift)
         return deviation, period
 
-    def design_tensions(self, duration: float = 3 * 3600) -> DesignTensions:
+    def design_tensions(self, duration: float = THREE_HOURS) -> DesignTensions:
         """By the recipe of `LineResponse.design_tension`."""
         table = np.empty((len(fields(DesignTensions)), len(self.mean_shift)))
         for rows, fairlead in self._batches:

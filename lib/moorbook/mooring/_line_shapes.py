@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from moorbook._arrays import Floats, finite
-from moorbook.mooring._catenary import Indices, trace_lines
-from moorbook.mooring._statics import _own, _solve
+from moorbook._arrays import Floats, Indices, finite
+from moorbook.mooring._catenary import LENGTH, LOAD, WEIGHT, trace_lines
+from moorbook.mooring._statics import kernel_rows, solve_line
 from moorbook.mooring._surfacing import trace_surfacing
 from moorbook.mooring._system import MooringSystem
 
@@ -29,7 +29,7 @@ class LineShapes:
     def __init__(self, system: MooringSystem, index: int, span: Floats, height: Floats) -> None:
         self.system, self.index, self.line = system, index, system.line(index)
         self.span, self.height = np.maximum(finite("shift", span), 0), height
-        self.forces, self._reaches_air = _solve(system, index, self.span[None], height[None])
+        self.forces, self._reaches_air = solve_line(system, index, self.span[None], height[None])
 
     @property
     def tension(self) -> Floats:
@@ -41,7 +41,9 @@ class LineShapes:
 
         A case has the arc lengths from its entry in `starts` to the next.
         """
-        points: Floats = trace_lines(*_own(self.system, self.index), self.forces, starts, arc)
+        points: Floats = trace_lines(
+            *kernel_rows(self.system, self.index), self.forces, starts, arc
+        )
         for case in np.flatnonzero(self._reaches_air).tolist():
             own = slice(starts[case], starts[case + 1])
             points[own] = self._trace_in_air(case, arc[own])
@@ -58,8 +60,8 @@ class LineShapes:
 
     def grounded_length(self) -> Floats:
         """The length from the anchor whose weight the fairlead's vertical tension leaves."""
-        parts = _own(self.system, self.index)[0]
-        lengths, weights, loads = parts[:, 0], parts[:, 1], parts[:, 3]
+        parts = kernel_rows(self.system, self.index)[0]
+        lengths, weights, loads = parts[:, LENGTH], parts[:, WEIGHT], parts[:, LOAD]
         left = lengths @ weights + loads.sum() - self.forces[:, 1]
         grounded, lying = np.zeros_like(left), np.ones(len(left), bool)
         for length, weight, load in zip(lengths, weights, loads, strict=True):
@@ -78,4 +80,6 @@ class LineShapes:
     def _trace_in_air(self, case: int, arc: Floats) -> Floats:
         depth = float(self.system.depth)
         top, pull = self.height[case] - depth, self.forces[case, 0]
-        return np.asarray(trace_surfacing(*_own(self.system, self.index), depth, top, pull, arc))
+        return np.asarray(
+            trace_surfacing(*kernel_rows(self.system, self.index), depth, top, pull, arc)
+        )

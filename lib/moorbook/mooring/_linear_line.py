@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moorbook._arrays import Floats, count, finite, positive
+from moorbook._arrays import Complexes, Floats, count, finite, positive
 from moorbook._errors import InputError
-from moorbook.mooring._hull import Complexes
 from moorbook.mooring._line_shapes import LineShapes, rest_position
 from moorbook.mooring._linear_mesh import lumped
 from moorbook.mooring._system import MooringSystem

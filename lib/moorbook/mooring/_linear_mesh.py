@@ -3,10 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from moorbook._arrays import Floats
-from moorbook.mooring._catenary import Indices
+from moorbook._arrays import Floats, Indices, Mask
 from moorbook.mooring._line_shapes import TOUCHING, LineShapes
 from moorbook.mooring._system import Line, in_water
 from moorbook.mooring._vibration import assemble
@@ -28,9 +26,21 @@ class Mesh(NamedTuple):
     nodes: Floats
 
 
+class _Cut(NamedTuple):
+    """Each shape's `_pieces`, and whether its touchdown bends too sharply for them."""
+
+    ends: Floats
+    counts: Indices
+    is_sharp: Mask
+
+
 def lumped(shapes: LineShapes, refine: int = 1) -> Mesh:
     """`refine` multiplies the number of elements."""
-    shapes = _with_round_touchdown(shapes, refine)
+    cut = _cut(shapes, refine)
+    if cut.is_sharp.any():
+        shapes = _with_round_touchdown(shapes, cut.is_sharp, refine)
+        cut = _cut(shapes, refine)
+    ends, counts = cut.ends, cut.counts
     line, density = shapes.line, shapes.system.water_density
     materials = np.array([[*in_water(part, density), part.stiffness] for part in line.segments])
     bodies = np.zeros((len(line.segments), 2))
@@ -38,8 +48,6 @@ def lumped(shapes: LineShapes, refine: int = 1) -> Mesh:
         if body := part.attachment:
             bodies[index] = body.mass, density / 2 * body.drag_area
 
-    ends, counts = _pieces(line, shapes.grounded_length())
-    counts[:, 1:] *= refine
     starts = np.r_[0, np.cumsum(counts.sum(axis=1))]
     each = np.diff(ends, axis=1, prepend=0) / np.maximum(counts, 1)
     piece = np.repeat(np.arange(counts.size), counts.ravel())  # Of the element below each node.
@@ -59,36 +67,32 @@ def lumped(shapes: LineShapes, refine: int = 1) -> Mesh:
     return Mesh(starts, assemble(starts, places, segment, materials, bodies, shapes.forces))
 
 
-def _with_round_touchdown(shapes: LineShapes, refine: int) -> LineShapes:
+def _with_round_touchdown(shapes: LineShapes, is_sharp: Mask, refine: int) -> LineShapes:
     """The shapes, with a slack line drawn out until its elements can follow the touchdown's bend.
 
     In a sharper bend the first element would stand upright on a node that cannot rise. Heave would
     then stretch the line, where a real one is just lifted off the seabed.
     """
-    is_sharp = _has_sharp_touchdown(shapes, refine)
-    if not is_sharp.any():
-        return shapes
     height = shapes.height[is_sharp]
     slack, taut = np.zeros_like(height), np.sqrt(np.maximum(shapes.line.length**2 - height**2, 0))
     for _ in range(_HALVINGS):
         middle = (slack + taut) / 2
-        too_slack = _has_sharp_touchdown(
-            LineShapes(shapes.system, shapes.index, middle, height), refine
-        )
+        too_slack = _cut(LineShapes(shapes.system, shapes.index, middle, height), refine).is_sharp
         slack, taut = np.where(too_slack, middle, slack), np.where(too_slack, taut, middle)
     span = shapes.span.copy()
     span[is_sharp] = np.maximum(span[is_sharp], taut)
     return LineShapes(shapes.system, shapes.index, span, shapes.height)
 
 
-def _has_sharp_touchdown(shapes: LineShapes, refine: int) -> NDArray[np.bool_]:
+def _cut(shapes: LineShapes, refine: int) -> _Cut:
     touchdown = shapes.grounded_length()
     ends, counts = _pieces(shapes.line, touchdown)
-    each = np.diff(ends, axis=1) / np.maximum(refine * counts[:, 1:], 1)
+    counts[:, 1:] *= refine
+    each = np.diff(ends, axis=1) / np.maximum(counts[:, 1:], 1)
     weights = each * np.repeat([part.weight for part in shapes.line.segments], 2)
     first_hanging = (ends[:, 1:] >= touchdown[:, None] + 2 * _SHORTEST).argmax(axis=1)
     weight = weights[np.arange(len(weights)), first_hanging]
-    return np.array((touchdown > 0) & (shapes.forces[:, 0] < _LEAST_PULL * weight))
+    return _Cut(ends, counts, (touchdown > 0) & (shapes.forces[:, 0] < _LEAST_PULL * weight))
 
 
 def _pieces(line: Line, touchdowns: Floats) -> tuple[Floats, Indices]:

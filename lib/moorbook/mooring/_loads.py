@@ -10,22 +10,29 @@ from numpy.typing import ArrayLike
 from moorbook._arrays import Floats, Real, finite
 from moorbook._constants import GRAVITY
 from moorbook.metocean import Weather
+from moorbook.mooring._axes import towards, turned
 from moorbook.mooring._hull import Hull
 from moorbook.mooring._own_loads import own_force
 
 HIGHEST_FREQUENCY = 3.0  # rad/s. Shorter waves hold under 1 % of a storm's variance.
 SPEED_STEP = 0.1  # m/s either way, over which the drift force's slope is taken.
+# Of the EXWAVE formula: how fast the force fades in waves as short as a column is wide, and the
+# metres of Hs that push as much as 1 m/s of current.
+_DIFFRACTION, _HS_PER_FLOW = 1.25, 10
 _OMEGA = np.linspace(0, HIGHEST_FREQUENCY, 601)
 
 
 def wind_force(hull: Hull, weather: Weather, yaw: float = 0.0) -> Floats:
     """At the mean speed. A gust u adds 2 u × `hull.gust_factor` / speed of it."""
-    return _turned(hull.wind_at(weather.headings[1] - np.degrees(yaw)), yaw) * weather.wind**2
+    return turned(hull.wind_at(weather.headings.wind - np.degrees(yaw)), yaw) * weather.wind**2
 
 
 def current_force(hull: Hull, weather: Weather, yaw: float = 0.0) -> Floats:
     """On a hull at rest."""
-    return _turned(hull.current_at(weather.headings[2] - np.degrees(yaw)), yaw) * weather.current**2
+    return (
+        turned(hull.current_at(weather.headings.current - np.degrees(yaw)), yaw)
+        * weather.current**2
+    )
 
 
 def drift_coefficients(hull: Hull, weather: Weather, omega: ArrayLike, yaw: float = 0.0) -> Floats:
@@ -47,7 +54,8 @@ def mean_force(hull: Hull, weather: Weather, yaw: float = 0.0) -> Floats:
 
     It is wind, current and drift together, with the hull's steady force and a turbine's thrust.
     """
-    own = own_force(hull, *np.array([[weather.wind], [weather.headings[1]], [yaw]]))[0]
+    wind, heading = np.array([weather.wind]), np.array([weather.headings.wind])
+    (own,) = own_force(hull, wind, heading, np.array([yaw]))
     by_weather = sum(f(hull, weather, yaw) for f in (wind_force, current_force, drift_force))
     return np.array(by_weather + own)
 
@@ -62,8 +70,7 @@ def slow_damping(hull: Hull, weather: Weather, yaw: float = 0.0) -> Floats:
         drift_at_speed(hull, weather, _OMEGA, yaw, speed) for speed in (-SPEED_STEP, SPEED_STEP)
     )
     lost = _mean(weather, against - along) / (2 * SPEED_STEP)
-    direction = _turned(np.array([1.0, 0, 0]), np.radians(weather.heading))
-    return np.array(own_damping(hull) + np.outer(lost, direction))
+    return np.array(own_damping(hull) + np.outer(lost, towards(weather.heading)))
 
 
 def own_damping(hull: Hull) -> Floats:
@@ -78,8 +85,8 @@ def drift_at_speed(hull: Hull, weather: Weather, omega: Floats, yaw: float, spee
     encounter, growth = aranha(omega, flow)
     potential = hull.drift_at(encounter, weather.heading - np.degrees(yaw)) * growth[..., None]
     viscous = viscous_drift(hull, omega, flow, weather.hs)[..., None]
-    along = np.array([np.cos(waves), np.sin(waves), 0])
-    return np.array(hull.drift_factor * (_turned(potential, yaw) + viscous * along))
+    along = towards(weather.heading)
+    return np.array(hull.drift_factor * (turned(potential, yaw) + viscous * along))
 
 
 def aranha(omega: Floats, flow: Real) -> tuple[Floats, Floats]:
@@ -91,14 +98,9 @@ def aranha(omega: Floats, flow: Real) -> tuple[Floats, Floats]:
 def viscous_drift(hull: Hull, omega: Floats, flow: Real, hs: Real) -> Floats:
     """The columns' force along the waves, per wave amplitude squared, by the EXWAVE formula."""
     slenderness = omega**2 / GRAVITY * hull.column_width
-    per_column = 1e3 * slenderness * np.exp(-1.25 * slenderness**2)
-    return np.asarray(hull.columns * per_column * (10 * flow + hs))
+    per_column = 1e3 * slenderness * np.exp(-_DIFFRACTION * slenderness**2)
+    return np.asarray(hull.columns * per_column * (_HS_PER_FLOW * flow + hs))
 
 
 def _mean(weather: Weather, drift: Floats) -> Floats:
     return np.array(2 * np.trapezoid(weather.wave_spectrum(_OMEGA) * drift.T, _OMEGA))
-
-
-def _turned(force: Floats, angle: float) -> Floats:
-    cos, sin = np.cos(angle), np.sin(angle)
-    return np.array(force @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]))

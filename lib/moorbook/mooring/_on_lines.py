@@ -13,10 +13,10 @@ from scipy.spatial.transform import Rotation
 from moorbook._arrays import Floats
 from moorbook._errors import InputError
 from moorbook.metocean import Weather
+from moorbook.mooring._axes import turned
 from moorbook.mooring._hull import PLANE, Hull
 from moorbook.mooring._rigid_body import RigidBody
-from moorbook.mooring._seas import turned
-from moorbook.mooring._statics import _solve
+from moorbook.mooring._statics import solve_line
 from moorbook.mooring._system import MooringSystem
 
 _NUDGE = np.array([1e-2] * 3 + [2e-4] * 3)  # m and rad, for the lines' stiffness.
@@ -40,7 +40,7 @@ def line_load(
         top = moves[:, None, :3] + arm
         away = (turned(anchor - offsets, -offsets[:, 2]) - top)[..., :2]
         span = np.maximum(np.linalg.norm(away, axis=-1), 1e-9)
-        forces = _solve(system, index, span, np.maximum(top[..., 2] + system.depth, 0))[0]
+        forces = solve_line(system, index, span, np.maximum(top[..., 2] + system.depth, 0))[0]
         pull, weight = forces.T.reshape(2, *span.shape, 1)
         force = np.concatenate([away * pull / span[..., None], -weight], axis=-1)
         loads += np.concatenate([force, np.cross(arm, force)], axis=-1)
@@ -95,7 +95,7 @@ def steady_tilts(
     if not (running := thrust > 0).any():
         return tilts
     mean, moment = means[running], hull.thrust.height * thrust[running]
-    angle = np.radians([weather.headings[1] for weather in weathers])[running] - mean[:, 2]
+    angle = np.radians([weather.headings.wind for weather in weathers])[running] - mean[:, 2]
     still = np.zeros((1, 6))
     load = (line_load(system, mean, still) - line_load(system, mean * [0, 0, 1], still))[:, 0]
     load[:, :2] = 0  # The mean offset has balanced these.

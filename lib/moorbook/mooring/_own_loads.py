@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from moorbook._arrays import Floats
-from moorbook._compile import kernel
 from moorbook.metocean import Weather
+from moorbook.mooring._axes import rotations, towards
 from moorbook.mooring._hull import PLANE, Hull
 
 # For a Gaussian velocity v of deviation σ, the multiple of v that is closest to |v| v is this × σ.
@@ -38,17 +38,17 @@ def thrust_of_gust(hull: Hull, wind: Floats, wind_heading: Floats) -> Floats:
     if not hull.thrust:
         return np.zeros((len(wind), 3))
     slopes = np.array([hull.thrust.slope(speed) for speed in wind])
-    return np.array(slopes[:, None] * _along(wind_heading))
+    return np.array(slopes[:, None] * towards(wind_heading))
 
 
 def stated_damping(hull: Hull, weather: Weather, yaw: float) -> Floats:
     """The file's linear damping and the rotor's, (3, 3) in the earth's axes."""
     damping = np.zeros((3, 3))
     if hull.body:
-        turn = np.array([_along(np.degrees(yaw)), _along(np.degrees(yaw) + 90), [0, 0, 1]]).T
+        (turn,) = rotations(np.array([yaw]))
         damping += turn @ hull.body.linear_damping[_IN_PLANE] @ turn.T
     if hull.thrust:
-        downwind = _along(weather.headings[1])
+        downwind = towards(weather.headings.wind)
         damping += hull.thrust.damping(weather.wind) * np.outer(downwind, downwind)
     return damping
 
@@ -84,29 +84,6 @@ def own_loads(
         wave_velocity = np.ascontiguousarray(np.gradient(motion[:, PLANE], step, axis=0))
     if hull.thrust:
         gusts = hull.thrust.slope(weather.wind) * (wind - weather.wind)
-        thrust = np.outer(hull.thrust.steady(weather.wind) + gusts, _along(weather.headings[1]))
+        thrust = np.outer(hull.thrust.steady(weather.wind) + gusts, towards(weather.headings.wind))
     steady, quadratic = np.array(hull.steady_force), np.array(quadratic_damping(hull), order="C")
     return OwnLoads(thrust, steady, quadratic, wave_velocity, GAUSSIAN_DRAG * wave_speed)
-
-
-@kernel
-def own_force_now(
-    own: OwnLoads, k: int, cos: float, sin: float, u: float, v: float, r: float
-) -> tuple[float, float, float]:
-    """At step `k`, in the hull's axes, for the LF velocity (u, v, r) in the earth's."""
-    ahead = own.steady[0] + cos * own.thrust[k, 0] + sin * own.thrust[k, 1]
-    abeam = own.steady[1] + cos * own.thrust[k, 1] - sin * own.thrust[k, 0]
-    moment = own.steady[2]
-    slow = cos * u + sin * v, cos * v - sin * u, r
-    for i in range(3):
-        whole = slow[i] + own.wave_velocity[k, i]
-        squared = abs(whole) * whole - own.in_raos[i] * own.wave_velocity[k, i]
-        ahead -= own.quadratic[0, i] * squared
-        abeam -= own.quadratic[1, i] * squared
-        moment -= own.quadratic[2, i] * squared
-    return ahead, abeam, moment
-
-
-def _along(heading: Floats | float) -> Floats:
-    angle = np.radians(heading)
-    return np.stack([np.cos(angle), np.sin(angle), np.zeros_like(angle)], axis=-1)

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moorbook._arrays import Floats, positive
-from moorbook.mooring._hull import Complexes
+from moorbook._arrays import Complexes, Floats, positive
 from moorbook.mooring._line_shapes import LineShapes
 from moorbook.mooring._linear_line import tension_amplitudes
 from moorbook.mooring._system import MooringSystem
@@ -70,7 +69,7 @@ class MovingFairlead:
             worth = np.divide(lift, slope, out=np.zeros_like(lift), where=slope > 1e-6 * tension)
             equivalent = self.motion[..., 0] + worth[:, None] * self.motion[..., 1]
             dynamic.append(tension + of_waves(*self._wave_tension(shapes)))
-            shifts.append(shift + of_waves(*_moments(self.omega, equivalent)))
+            shifts.append(shift + of_waves(*deviation_and_period(self.omega, equivalent)))
         shift = np.maximum(*shifts)
         extreme = self.shapes(shift)
         anchor_load, anchor_uplift = extreme.at_anchor()
@@ -85,7 +84,7 @@ class MovingFairlead:
         )
 
     def _wave_tension(self, shapes: LineShapes) -> tuple[Floats, Floats]:
-        return _moments(self.omega, tension_amplitudes(shapes, self.omega, self.motion))
+        return deviation_and_period(self.omega, tension_amplitudes(shapes, self.omega, self.motion))
 
 
 def most_probable_maximum(deviation: Floats, period: Floats, duration: float) -> Floats:
@@ -93,7 +92,7 @@ def most_probable_maximum(deviation: Floats, period: Floats, duration: float) ->
     return np.array(deviation * np.sqrt(np.maximum(2 * np.log(duration / period), 4)))
 
 
-def _moments(omega: Floats, amplitudes: Complexes) -> tuple[Floats, Floats]:
+def deviation_and_period(omega: Floats, amplitudes: Complexes) -> tuple[Floats, Floats]:
     """The standard deviation and the mean upcrossing period of each row's sum of harmonics."""
     parts = (amplitudes.real**2 + amplitudes.imag**2) / 2 + 1e-300
     variance = parts.sum(axis=1)

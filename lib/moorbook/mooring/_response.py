@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moorbook._arrays import Floats, finite
-from moorbook.mooring._hull import Complexes
+from moorbook._arrays import Complexes, Floats, finite
+from moorbook._constants import THREE_HOURS
 from moorbook.mooring._line_shapes import rest_position
 from moorbook.mooring._linear_line import checked_motion
 from moorbook.mooring._recipe import MovingFairlead
-from moorbook.mooring._slow_peaks import SlowMotion
+from moorbook.mooring._slow_peaks import SlowMotion, SlowShift
 from moorbook.mooring._system import MooringSystem
 
 
@@ -56,14 +56,16 @@ class LineResponse:
         deviation, period = self._fairlead().wave_tension(finite("shift", [shift]))
         return float(deviation[0]), float(period[0])
 
-    def design_tension(self, duration: float = 3 * 3600) -> DesignTension:
+    def design_tension(self, duration: float = THREE_HOURS) -> DesignTension:
         """The line's `DesignTension` in a storm of `duration` s.
 
         It is the larger of two sums: the low-frequency motion's maximum with the wave-frequency
         motion's significant value (2σ), or the reverse. Both are taken as Gaussian.
         """
-        slow = np.array([[self.mean_shift], [self.slow_deviation], [self.slow_period]], float)
-        found = self._fairlead().design_tensions(slow[0], slow[1], slow[2], duration)
+        mean, deviation, period = np.array(
+            [[self.mean_shift], [self.slow_deviation], [self.slow_period]], float
+        )
+        found = self._fairlead().design_tensions(mean, deviation, period, duration)
         return DesignTension(*(float(getattr(found, one.name)[0]) for one in fields(DesignTension)))
 
     def _fairlead(self) -> MovingFairlead:
@@ -110,19 +112,25 @@ class FrequencyResponse:
 
     def line(self, index: int) -> LineResponse:
         """The `LineResponse` of the line at `index`, counted from 0: how its fairlead moves."""
-        fairlead, slow = fairlead_motion([self], index)
-        shift, deviation, period, tail, group_damping = slow[:, 0].tolist()
-        motion = fairlead.motion[0]
+        fairlead, mean_shift, slow = fairlead_motion([self], index)
         return LineResponse(
-            self.system, index, shift, deviation, period, tail, self._omega, motion, group_damping
+            self.system,
+            index,
+            mean_shift=mean_shift.item(),
+            slow_deviation=slow.deviation.item(),
+            slow_period=slow.period.item(),
+            tail=slow.tail.item(),
+            omega=self._omega,
+            motion=fairlead.motion[0],
+            group_damping=slow.group_damping.item(),
         )
 
 
 def fairlead_motion(
     responses: Sequence[FrequencyResponse], index: int
-) -> tuple[MovingFairlead, Floats]:
-    """For responses whose line at `index` is of one make: its fairlead's wave-frequency motion, and
-    rows of the mean shift and of the four values of `SlowMotion.along`."""
+) -> tuple[MovingFairlead, Floats, SlowShift]:
+    """For responses whose line at `index` is of one make: its fairlead's wave-frequency motion, its
+    mean shift, and its LF shift about that."""
     system, omega = responses[0].system, responses[0]._omega
     system.line(index)
     lines = [one.system.lines[index] for one in responses]
@@ -132,7 +140,7 @@ def fairlead_motion(
     motion = np.array([one._motion for one in responses]) @ levers.waves
     slow = SlowMotion.stacked([one._slow for one in responses]).along(levers.slow)
     fairlead = MovingFairlead(system, index, span, fairleads[:, 2] + system.depth, omega, motion)
-    return fairlead, np.array([levers.span - span, *slow])
+    return fairlead, levers.span - span, slow
 
 
 class Levers(NamedTuple):

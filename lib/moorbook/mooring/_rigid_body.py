@@ -4,13 +4,11 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Complexes, Floats
 from moorbook._constants import GRAVITY
 
-Complexes = NDArray[np.complex128]
 FREEDOMS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 _SLOWEST = 2 * np.pi / 5000  # rad/s. A slower mode is rounding error in a stiffness of nothing.
 

@@ -10,11 +10,11 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Floats, Indices, between
 from moorbook.metocean import Weather
 from moorbook.metocean._spectra import wave_spectra
+from moorbook.mooring._axes import towards, turned
 from moorbook.mooring._hull import Hull
 from moorbook.mooring._loads import SPEED_STEP, aranha, viscous_drift
 from moorbook.mooring._own_loads import own_force, thrust_of_gust
@@ -47,8 +47,7 @@ class Seas:
     @property
     def direction(self) -> Floats:
         """Of the waves' travel, as (x, y, 0)."""
-        angle = np.radians(self.heading)
-        return np.column_stack([np.cos(angle), np.sin(angle), np.zeros_like(angle)])
+        return towards(self.heading)
 
 
 class SeaLoads:
@@ -123,9 +122,8 @@ class SeaLoads:
         weights = np.bincount(below.ravel(), (pushes * (1 - share)).ravel(), size)
         weights += np.bincount(below.ravel() + 1, (pushes * share).ravel(), size)
         potential = np.tensordot(weights.reshape(len(flow), -1), self._drift, (1, 1))
-        return potential, np.vecdot(squares, self._viscous(omega, flow))[
-            :, None
-        ] * self.seas.direction
+        viscous = np.vecdot(squares, self._viscous(omega, flow))
+        return potential, viscous[:, None] * self.seas.direction
 
     def _mean_drift(self, by_heading: tuple[Floats, Floats], yaw: Floats) -> Floats:
         (potential, viscous), (side, share) = by_heading, self._between_headings(yaw)
@@ -133,19 +131,13 @@ class SeaLoads:
         own = _blend(potential[sea, side], potential[sea, side + 1], share[..., None])
         return turned(own, yaw) + viscous
 
-    def _between_headings(self, yaw: Floats) -> tuple[NDArray[np.intp], Floats]:
-        return _between(self._headings, (self.seas.heading - np.degrees(yaw) + 180) % 360 - 180)
+    def _between_headings(self, yaw: Floats) -> tuple[Indices, Floats]:
+        return between(self._headings, (self.seas.heading - np.degrees(yaw) + 180) % 360 - 180)
 
-    def _between_frequencies(self, omega: Floats) -> tuple[NDArray[np.intp], Floats]:
-        """As `_between`, for the tables of all the seas laid end to end."""
-        below, share = _between(self.hull.omega, omega)
+    def _between_frequencies(self, omega: Floats) -> tuple[Indices, Floats]:
+        """As `between`, for the tables of all the seas laid end to end."""
+        below, share = between(self.hull.omega, omega)
         return below + len(self.hull.omega) * np.arange(len(omega))[:, None], share
-
-
-def turned(force: Floats, yaw: Floats) -> Floats:
-    """From the hull's axes to the earth's."""
-    cos, sin, x, y = np.cos(yaw), np.sin(yaw), force[..., 0], force[..., 1]
-    return np.stack([cos * x - sin * y, sin * x + cos * y, force[..., 2]], axis=-1)
 
 
 @lru_cache(maxsize=8)
@@ -153,13 +145,6 @@ def _drift_round_the_compass(hull: Hull) -> tuple[Floats, Floats]:
     """The hull's headings on both sides, from −180 to 180, and its drift table at each."""
     headings = np.unique(np.r_[-hull.headings, hull.headings])
     return headings, np.array([hull.drift_at(hull.omega, heading) for heading in headings])
-
-
-def _between(grid: Floats, values: Floats) -> tuple[NDArray[np.intp], Floats]:
-    """The index of the grid point below each value, and its share of the way to the next."""
-    place = np.interp(values, grid, np.arange(len(grid)))
-    below = np.minimum(place.astype(np.intp), len(grid) - 2)
-    return below, place - below
 
 
 def _blend(low: Floats, high: Floats, share: Floats) -> Any:

@@ -8,11 +8,17 @@ import numpy as np
 
 from moorbook._arrays import Floats
 from moorbook._compile import kernel
-from moorbook.mooring._own_loads import OwnLoads, own_force_now
+from moorbook.mooring._own_loads import OwnLoads
 from moorbook.mooring._statics import catenary_forces
 from moorbook.mooring._system import MooringSystem
 
 DONE, TOO_FAR, TOO_HIGH = 0, 1, 2
+_SURGE, _SWAY, _HEAVE, _ROLL, _PITCH, _YAW = range(6)
+# A line's row: its fairlead, its anchor in plan, and which table it has and where that lies.
+_X, _Y, _Z, _ANCHOR_X, _ANCHOR_Y, _KIND, _FIRST_SPAN, _FIRST_Z, _SPAN_STEP, _Z_STEP = range(10)
+_HORIZONTAL, _TENSION = range(2)  # What a table holds.
+_SPANS_IN_DEPTH, _HEIGHTS_IN_DEPTH = 150, 100  # The depth over a table's two spacings.
+_SPANS_EACH_WAY, _HEIGHTS_EACH_WAY = 64, 11  # From rest, at first. A storm may ask for more.
 _SPEED_SPACING = 1.25  # m/s
 DRIFT_SPEEDS = _SPEED_SPACING * np.arange(-2, 3)  # Along the waves; few floaters surge faster.
 
@@ -36,11 +42,11 @@ class Groups(NamedTuple):
 def tension_tables(system: MooringSystem, wide: int, tall: int) -> tuple[Floats, Floats]:
     """Tables (kinds, spans, heights, 2) of H and fairlead tension, and a row for each line.
 
-    A row is the fairlead, the anchor in plan, the kind, the table's first span and z, and its two
-    spacings. `wide` and `tall` multiply the reach. Lines that are alike share a table.
+    `wide` and `tall` multiply the reach. Lines that are alike share a table.
     """
-    spacing = system.depth / 150, system.depth / 100
-    columns, levels = np.arange(-64 * wide, 64 * wide + 1), np.arange(-11 * tall, 11 * tall + 1)
+    spacing = system.depth / _SPANS_IN_DEPTH, system.depth / _HEIGHTS_IN_DEPTH
+    columns = np.arange(-_SPANS_EACH_WAY * wide, _SPANS_EACH_WAY * wide + 1)
+    levels = np.arange(-_HEIGHTS_EACH_WAY * tall, _HEIGHTS_EACH_WAY * tall + 1)
     kinds: dict[object, int] = {}
     tables: list[Floats] = []
     lines = []
@@ -112,6 +118,24 @@ def _drift_force(
 
 
 @kernel
+def _own_force(
+    own: OwnLoads, k: int, cos: float, sin: float, u: float, v: float, r: float
+) -> tuple[float, float, float]:
+    """At step `k`, in the hull's axes, for the LF velocity (u, v, r) in the earth's."""
+    ahead = own.steady[0] + cos * own.thrust[k, 0] + sin * own.thrust[k, 1]
+    abeam = own.steady[1] + cos * own.thrust[k, 1] - sin * own.thrust[k, 0]
+    moment = own.steady[2]
+    slow = cos * u + sin * v, cos * v - sin * u, r
+    for i in range(3):
+        whole = slow[i] + own.wave_velocity[k, i]
+        squared = abs(whole) * whole - own.in_raos[i] * own.wave_velocity[k, i]
+        ahead -= own.quadratic[0, i] * squared
+        abeam -= own.quadratic[1, i] * squared
+        moment -= own.quadratic[2, i] * squared
+    return ahead, abeam, moment
+
+
+@kernel
 def run_floater(
     tables: Floats,
     lines: Floats,
@@ -138,36 +162,37 @@ def run_floater(
     for k in range(len(velocities)):
         cos, sin = math.cos(yaw), math.sin(yaw)
         slow[k, 0], slow[k, 1], slow[k, 2] = x, y, yaw
-        surge, sway = motion[k, 0], motion[k, 1]
-        motion[k, 0], motion[k, 1] = x + cos * surge - sin * sway, y + sin * surge + cos * sway
-        motion[k, 5] += yaw
-        whole_cos, whole_sin = math.cos(motion[k, 5]), math.sin(motion[k, 5])
+        surge, sway = motion[k, _SURGE], motion[k, _SWAY]
+        motion[k, _SURGE] = x + cos * surge - sin * sway
+        motion[k, _SWAY] = y + sin * surge + cos * sway
+        motion[k, _YAW] += yaw
+        whole_cos, whole_sin = math.cos(motion[k, _YAW]), math.sin(motion[k, _YAW])
         fx, fy, moment = _drift_force(groups, k * dt, x, y, u, v)
         fx -= damping[0, 0] * u + damping[0, 1] * v + damping[0, 2] * r
         fy -= damping[1, 0] * u + damping[1, 1] * v + damping[1, 2] * r
         moment -= damping[2, 0] * u + damping[2, 1] * v + damping[2, 2] * r
         for j in range(len(lines)):
-            px, py = (
-                lines[j, 0] + motion[k, 4] * lines[j, 2],
-                lines[j, 1] - motion[k, 3] * lines[j, 2],
-            )
-            z = lines[j, 2] + motion[k, 2] + motion[k, 3] * lines[j, 1] - motion[k, 4] * lines[j, 0]
+            roll, pitch = motion[k, _ROLL], motion[k, _PITCH]
+            px, py = lines[j, _X] + pitch * lines[j, _Z], lines[j, _Y] - roll * lines[j, _Z]
+            z = lines[j, _Z] + motion[k, _HEAVE] + roll * lines[j, _Y] - pitch * lines[j, _X]
             px, py = whole_cos * px - whole_sin * py, whole_sin * px + whole_cos * py
-            dx, dy = lines[j, 3] - motion[k, 0] - px, lines[j, 4] - motion[k, 1] - py
+            dx = lines[j, _ANCHOR_X] - motion[k, _SURGE] - px
+            dy = lines[j, _ANCHOR_Y] - motion[k, _SWAY] - py
             span = math.sqrt(dx * dx + dy * dy + 1e-18)
-            column, level = (span - lines[j, 6]) / lines[j, 8], (z - lines[j, 7]) / lines[j, 9]
+            column = (span - lines[j, _FIRST_SPAN]) / lines[j, _SPAN_STEP]
+            level = (z - lines[j, _FIRST_Z]) / lines[j, _Z_STEP]
             if not 1 <= column < tables.shape[1] - 2:
                 return TOO_FAR
             if not 1 <= level < tables.shape[2] - 2:
                 return TOO_HIGH
-            kind, a, b = np.uint64(lines[j, 5]), int(column), int(level)
+            kind, a, b = np.uint64(lines[j, _KIND]), int(column), int(level)
             along, up = _weights(column - a), _weights(level - b)
             h = t = 0.0
             for m in range(4):
                 for n in range(4):
                     row, cell = np.uint64(a + m - 1), np.uint64(b + n - 1)
-                    h += along[m] * up[n] * tables[kind, row, cell, 0]
-                    t += along[m] * up[n] * tables[kind, row, cell, 1]
+                    h += along[m] * up[n] * tables[kind, row, cell, _HORIZONTAL]
+                    t += along[m] * up[n] * tables[kind, row, cell, _TENSION]
             tension[k, j] = t
             fx, fy = fx + h / span * dx, fy + h / span * dy
             moment += h / span * (px * dy - py * dx)
@@ -177,7 +202,7 @@ def run_floater(
             force = _flow_force(flows[i], cos * du + sin * dv, cos * dv - sin * du)
             ahead, abeam, moment = ahead + force[0], abeam + force[1], moment + force[2]
         if len(own.thrust):
-            force = own_force_now(own, k, cos, sin, u, v, r)
+            force = _own_force(own, k, cos, sin, u, v, r)
             ahead, abeam, moment = ahead + force[0], abeam + force[1], moment + force[2]
         ahead, abeam = ahead / inertia[0], abeam / inertia[1]
         u, v = u + dt * (cos * ahead - sin * abeam), v + dt * (sin * ahead + cos * abeam)

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Complexes, Floats
 from moorbook._compile import kernel, vector_kernel
-from moorbook.mooring._hull import Complexes
 
 
 @vector_kernel

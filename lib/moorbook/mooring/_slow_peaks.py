@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel
 
-from moorbook._arrays import Floats, Real, checked, not_negative
-from moorbook.mooring._hull import Complexes
+from moorbook._arrays import Complexes, Floats, Real, checked, not_negative
 
 LOWEST_FREQUENCY = 2e-4  # rad/s
+_TAIL_PER_SKEWNESS = 1.2  # It suits simulated oscillators.
 
 
 def slow_peak(rayleigh: ArrayLike, tail: ArrayLike, group_damping: ArrayLike = 0.0) -> Real:
@@ -37,6 +38,15 @@ def slow_peak(rayleigh: ArrayLike, tail: ArrayLike, group_damping: ArrayLike = 0
     return peak * exprel(-peak * not_negative("group_damping", group_damping))
 
 
+class SlowShift(NamedTuple):
+    """Of one point of the floater in one direction, in each sea state. See `slow_peak`."""
+
+    deviation: Floats
+    period: Floats  # The mean, in s.
+    tail: Floats
+    group_damping: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class SlowMotion:
     """The covariances of offset and velocity, and what the skewness needs: the impulse response to
@@ -55,8 +65,8 @@ class SlowMotion:
         """With a first axis over the sea states in every field."""
         return cls(*(np.array([getattr(one, f.name) for one in motions]) for f in fields(cls)))
 
-    def along(self, lever: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """The standard deviation, mean period, tail and group damping of `lever` · offset.
+    def along(self, lever: Floats) -> SlowShift:
+        """The statistics of `lever` · offset.
 
         The motions are `stacked`, and each has its row of `lever`.
 
@@ -68,8 +78,7 @@ class SlowMotion:
             np.einsum("si,sij,sj->s", lever, covariance, lever)
             for covariance in (self.offset, self.velocity, self.drift)
         )
-        found = np.zeros((4, len(lever)))
-        deviation, period, tail, group_damping = found
+        deviation, period, tail, group_damping = np.zeros((4, len(lever)))
         period[:] = 2 * np.pi / LOWEST_FREQUENCY
         moves = variance > 0
         variance, speed, drift = variance[moves], speed[moves], drift[moves]
@@ -83,6 +92,6 @@ class SlowMotion:
         skewness = self.burstiness[moves] * cube * scale**1.5
         eased = np.einsum("si,sij,sj->s", self.easing, self.drift, lever)[moves]
         deviation[moves], period[moves] = np.sqrt(variance), 2 * np.pi * np.sqrt(variance / speed)
-        tail[moves] = np.tanh(1.2 * np.maximum(skewness, 0))
+        tail[moves] = np.tanh(_TAIL_PER_SKEWNESS * np.maximum(skewness, 0))
         group_damping[moves] = np.maximum(eased, 0) / deviation[moves]
-        return deviation, period, tail, group_damping
+        return SlowShift(deviation, period, tail, group_damping)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from moorbook._arrays import Floats, finite
+from moorbook._arrays import Complexes, Floats, finite
 from moorbook._errors import InputError
 from moorbook.metocean import npd_wind
-from moorbook.mooring._hull import Complexes
+from moorbook.mooring._axes import rotations
 from moorbook.mooring._loads import own_damping
 from moorbook.mooring._own_loads import linearised_drag, quadratic_damping
 from moorbook.mooring._seas import STEP, SeaLoads
@@ -47,7 +47,7 @@ class SlowModel:
     ) -> None:
         hull, seas, yaw = loads.hull, loads.seas, mean[:, 2]
         self._loads, self._yaw, self._free = loads, yaw, np.array([1.0, 1.0, 0.0 if held else 1.0])
-        self._turn, self._wave_speed = _rotations(yaw), wave_speed
+        self._turn, self._wave_speed = rotations(yaw), wave_speed
         self.mass = (self._turn * hull.inertia) @ self._turn.mT
         self.stiffness = stiffness.copy()
         self._drift_damping = loads.drift_damping(yaw)
@@ -187,13 +187,6 @@ def _state(mass: Floats, damping: Floats, stiffness: Floats) -> Floats:
     matrix = np.tile(np.eye(6, k=3), (len(mass), 1, 1))
     matrix[:, 3:] = -np.linalg.solve(mass, np.concatenate([stiffness, damping], axis=2))
     return matrix
-
-
-def _rotations(yaw: Floats) -> Floats:
-    turn = np.tile(np.eye(3), (len(yaw), 1, 1))
-    turn[:, 0, 0] = turn[:, 1, 1] = np.cos(yaw)
-    turn[:, 1, 0], turn[:, 0, 1] = np.sin(yaw), -np.sin(yaw)
-    return turn
 
 
 def _quadratic(matrix: Floats, vector: Floats) -> Any:

@@ -11,17 +11,23 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from moorbook._arrays import Floats, checked, finite, not_negative
+from moorbook._arrays import Floats, Mask, checked, finite, not_negative
 from moorbook._errors import InputError
-from moorbook.mooring._catenary import highest_crests, linearise, solve_lines, trace_line
+from moorbook.mooring._catenary import (
+    END,
+    FIRST,
+    highest_crests,
+    linearise,
+    solve_lines,
+    trace_line,
+)
 from moorbook.mooring._surfacing import solve_surfacing, trace_surfacing
 from moorbook.mooring._system import MooringSystem
 
-Flags = NDArray[np.bool_]
-
 AT_REST = (0.0, 0.0, 0.0)
+_LONGEST_STEP, _WIDEST_TURN = 0.2, 0.3  # Of Newton's method: in line lengths, and in rad.
 _NUDGE = 1e-5  # Of a line's length, for the slope of its tension.
 
 
@@ -65,25 +71,27 @@ def catenary_forces(
         not_negative("span", span),
         not_negative("height", height),
     )
-    forces = _solve(system, line, span.flatten(), height.flatten())[0]
+    forces = solve_line(system, line, span.flatten(), height.flatten())[0]
     return forces[:, 0].reshape(span.shape), forces[:, 1].reshape(span.shape)
 
 
-def _own(system: MooringSystem, line: int) -> tuple[Floats, Floats]:
+def kernel_rows(system: MooringSystem, line: int) -> tuple[Floats, Floats]:
     """One line's rows of `parts`, and its row of `lines`."""
     parts, lines = system._packed
-    return parts[int(lines[line, 0]) : int(lines[line, 1])], lines[line]
+    return parts[int(lines[line, FIRST]) : int(lines[line, END])], lines[line]
 
 
-def _surfaces(system: MooringSystem, line: int, height: Floats, forces: Floats) -> Flags:
+def _surfaces(system: MooringSystem, line: int, height: Floats, forces: Floats) -> Mask:
     """Whether the line reaches the air, judged by the `forces` that it would have under water."""
     highest = np.maximum(height - system.depth, system.anchors[line, 2])
     if system.lines[line]._buoyant:
-        highest = height - system.depth + highest_crests(*_own(system, line), forces)
+        highest = height - system.depth + highest_crests(*kernel_rows(system, line), forces)
     return np.asarray(highest > 0)
 
 
-def _solve(system: MooringSystem, line: int, span: Floats, height: Floats) -> tuple[Floats, Flags]:
+def solve_line(
+    system: MooringSystem, line: int, span: Floats, height: Floats
+) -> tuple[Floats, Mask]:
     """(H, V) in each case, and whether the line then reaches the air, both flattened.
 
     A case starts from the one before it on the first axis. Columns owe nothing to each other.
@@ -96,7 +104,7 @@ def _solve(system: MooringSystem, line: int, span: Floats, height: Floats) -> tu
     dry = _surfaces(system, line, height, forces)
     if dry.any():
         cases = span[dry], height[dry] - system.depth, forces[dry, 0]
-        forces[dry] = solve_surfacing(*_own(system, line), float(system.depth), *cases)
+        forces[dry] = solve_surfacing(*kernel_rows(system, line), float(system.depth), *cases)
         if np.isnan(forces).any():
             raise InputError(
                 f"Line {line} finds no shape at the water's surface. Look for a segment that "
@@ -126,7 +134,7 @@ def fairlead_tensions(system: MooringSystem, offset: ArrayLike = AT_REST) -> Flo
     height = np.zeros_like(cases) + system.fairleads[:, 2] + system.depth
     forces = solve_lines(*system._packed, cases, height)
     for line in system._may_surface:
-        forces[:, line] = _solve(system, line, cases[:, line], height[:, line])[0]
+        forces[:, line] = solve_line(system, line, cases[:, line], height[:, line])[0]
     return np.reshape(np.linalg.norm(forces, axis=-1), span.shape)
 
 
@@ -166,7 +174,7 @@ def equilibrium(system: MooringSystem, force: ArrayLike = AT_REST) -> Floats:
     load = triples("force", force, single=True)
     # With yaw as a length at the fairleads' radius, one step limit serves all three.
     scale = np.array([1, 1, 1 / max(np.hypot(*system.fairleads.T[:2]).max(), 1)])
-    reach = 0.2 * max(line.length for line in system.lines)
+    reach = _LONGEST_STEP * max(line.length for line in system.lines)
     offset = np.zeros(3)
     restoring, stiffness, forces = _linearised(system, offset)
     for _ in range(200):
@@ -175,7 +183,7 @@ def equilibrium(system: MooringSystem, force: ArrayLike = AT_REST) -> Floats:
             return offset
         sizes, modes = np.linalg.eigh(stiffness * np.outer(scale, scale))
         step = scale * (modes @ (residual @ modes / (np.abs(sizes) + 1e-3)))
-        step /= max(1, np.hypot(*step[:2]) / reach, abs(step[2]) / 0.3)
+        step /= max(1, np.hypot(*step[:2]) / reach, abs(step[2]) / _WIDEST_TURN)
         for _ in range(40):  # Lines that come taut can overshoot by far.
             restoring, stiffness, forces = _linearised(system, offset + step, forces)
             if (load + restoring) @ step > -0.5 * (residual / scale) @ step:
@@ -209,12 +217,12 @@ def profile_to(system: MooringSystem, line: int, top: Floats, arc: Floats) -> Li
     away = system.anchors[line, :2] - top[:2]
     span = np.hypot(*away)
     height, places = max(top[2] + system.depth, 0.0), np.r_[0.0, arc]
-    ((h, v),), (dry,) = _solve(system, line, np.array([span]), np.array([height]))
+    ((h, v),), (dry,) = solve_line(system, line, np.array([span]), np.array([height]))
     if dry:
         depth = float(system.depth)
-        points = trace_surfacing(*_own(system, line), depth, height - depth, h, places)
+        points = trace_surfacing(*kernel_rows(system, line), depth, height - depth, h, places)
     else:
-        points = trace_line(*_own(system, line), h, v, places)
+        points = trace_line(*kernel_rows(system, line), h, v, places)
     run, rise, tension = points.T
     plan = top[:2] + np.outer(run[1:] / max(run[0], 1e-300), away)
     return LineProfile(arc, np.c_[plan, top[2] - rise[1:]], tension[1:])

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
 from moorbook._arrays import Floats, checked, count
+from moorbook._constants import THREE_HOURS
 from moorbook._errors import InputError
 from moorbook.metocean import Weather
 from moorbook.mooring._dynamics import drive_line
@@ -19,7 +20,7 @@ from moorbook.mooring._statics import triples
 from moorbook.mooring._storm_plan import WARM_UP, plan_storm, realise
 from moorbook.mooring._system import MooringSystem
 
-THREE_HOURS = 3 * 3600.0
+_MOST_REACH = 16  # Times the first tables of tension: several depths either way.
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +104,7 @@ def simulate_storm(
     own = own_loads(hull, weather, wind, first_order, plan.wave_speed, plan.step)
     slow, tension = np.empty((n, 3)), np.empty((n, len(system.lines)))
     wide = tall = 1
-    while wide <= 16 and tall <= 16:
+    while max(wide, tall) <= _MOST_REACH:
         motion = first_order + plan.tilt
         floater = hull.inertia, plan.damping, plan.flows, *loads, own, start, plan.step
         status = run_floater(*tension_tables(system, wide, tall), *floater, slow, motion, tension)

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Complexes, Floats
 from moorbook._constants import GRAVITY
 from moorbook._errors import InputError
 from moorbook.metocean import Weather, npd_wind
 from moorbook.mooring._frequency import frequency_response
 from moorbook.mooring._heading import spread_position
-from moorbook.mooring._hull import Complexes, Hull
+from moorbook.mooring._hull import Hull
 from moorbook.mooring._loads import (
     HIGHEST_FREQUENCY,
     drift_at_speed,
@@ -30,6 +30,8 @@ from moorbook.mooring._system import MooringSystem
 from moorbook.mooring._wave_motion import hull_in_sea
 
 WARM_UP = 600.0  # Seconds before the record begins, for the LF motion to build up.
+_LONGEST_STEP, _SHORTEST_STEP = 0.5, 0.01  # s. The longest still follows the waves.
+_STEPS_A_PERIOD, _STEPS_A_DECAY = 20, 10  # At least: of the LF motion, and of its damping's time.
 _LEAST_DRIFT = 1e-6  # N from one wave. Less is the rounding of a force that symmetry forbids.
 
 
@@ -91,12 +93,14 @@ def plan_storm(
     if line_damping:
         added = added + frequency_response(system, hull, weather, line_damping=True).line_damping
     mean_damping = slow_damping(hull, weather, mean[2]) + added
-    quickest = min(natural_periods(system, hull, mean).min() / 20, 0.5)
+    quickest = min(natural_periods(system, hull, mean).min() / _STEPS_A_PERIOD, _LONGEST_STEP)
     drag = np.diag(quadratic_damping(hull)) * GAUSSIAN_DRAG * in_sea.wave_speed
-    quickest /= max(1, 10 * quickest * np.max((np.diag(mean_damping) + drag) / hull.inertia))
-    if quickest < 0.01:
+    quickest /= max(
+        1, _STEPS_A_DECAY * quickest * np.max((np.diag(mean_damping) + drag) / hull.inertia)
+    )
+    if quickest < _SHORTEST_STEP:
         raise InputError("The hull is too light for these lines to move slowly. Check its mass.")
-    step = 0.5 / math.ceil(0.5 / quickest)
+    step = _LONGEST_STEP / math.ceil(_LONGEST_STEP / quickest)
     size = 2 * fft.next_fast_len(math.ceil((duration + WARM_UP) / step / 2) + 2, real=True)
     spacing = 2 * np.pi / (size * step)
     omega = spacing * np.arange(1, int(HIGHEST_FREQUENCY / spacing))
@@ -125,10 +129,10 @@ def realise(
     """At `n` times: elevation, wind speed, first-order motion, and the kernel's two loads."""
     turns = np.random.default_rng(seed).random((len(plan.gusts), 2))
     wave_phase, gust_phase = np.exp(2j * np.pi * turns.T)
-    amplitudes = np.zeros((8, plan.size // 2 + 1), complex)
+    amplitudes = np.zeros((len(plan.waves) + 1, plan.size // 2 + 1), complex)
     amplitudes[:, 1 : len(turns) + 1] = np.r_[plan.waves * wave_phase, [plan.gusts * gust_phase]]
-    series = fft.irfft(amplitudes / 2, plan.size, norm="forward")[:, :n]
-    wind, velocities = weather.wind + series[7], np.empty((n, 2, 2))
+    elevation, *motions, gusts = fft.irfft(amplitudes / 2, plan.size, norm="forward")[:, :n]
+    wind, velocities = weather.wind + gusts, np.empty((n, 2, 2))
     waves, wind_direction, current_direction = (
         np.array([np.cos(angle), np.sin(angle)]) for angle in np.radians(weather.headings)
     )
@@ -139,7 +143,7 @@ def realise(
     force = _newman(plan.drift, wave_phase, plan.size // stride)
     (cos, sin), origin = waves, float(waves @ plan.mean[:2])
     groups = Groups(force, stride * plan.step, cos, sin, origin, plan.slowness)
-    return series[0], wind, np.ascontiguousarray(series[1:7].T), velocities, groups
+    return elevation, wind, np.column_stack(motions), velocities, groups
 
 
 def _newman(drift: Floats, wave_phase: Complexes, size: int) -> Floats:

@@ -1,7 +1,6 @@
 """Kernels for the statics of a line that reaches the water's surface.
 
-`parts` and `line` are as in `_catenary`, whose answer holds for a line that stays under water. The
-last two columns of `parts` are the buoyancy that a segment and its attachment lose in air.
+`parts` and `line` are as in `_catenary`, whose answer holds for a line that stays under water.
 
 For a given horizontal tension, the line is followed from the fairlead down. The harder it is aimed
 upwards, the higher it ends, so one search finds the aim that meets the anchor. Where that aim only
@@ -16,6 +15,16 @@ import numpy as np
 
 from moorbook._arrays import Floats
 from moorbook._compile import kernel
+from moorbook.mooring._catenary import (
+    BUOYANCY,
+    FRICTION,
+    LENGTH,
+    LOAD,
+    LOAD_BUOYANCY,
+    RAISED,
+    STIFFNESS,
+    WEIGHT,
+)
 
 _CLOSE, _MET, _GRAZE = 1e-12, 1e-10, 1e-7  # Of the length: for aims, the span, and contact.
 _DIGITS = 2e-15  # Of a usual aim: a bracket this narrow holds a jump, not a root.
@@ -25,7 +34,7 @@ _MISSED = 1e-4  # Of the length: a taut line that ends farther from its anchor i
 _PIECES = 32  # Room for each segment, which is cut where it turns, rests or crosses the surface.
 _FREE, _ON_SEABED, _AFLOAT, _AT_ANCHOR = range(4)
 # Of a piece: `_Place`'s h and up at its start, and the tension that friction takes from each metre.
-_LENGTH, _H, _UP, _WEIGHT, _STIFFNESS, _GRIP = range(6)
+_PIECE_LENGTH, _PIECE_H, _PIECE_UP, _PIECE_WEIGHT, _PIECE_STIFFNESS, _PIECE_GRIP = range(6)
 
 
 class _Place(NamedTuple):
@@ -87,8 +96,8 @@ def _length_to_climb(h: float, up: float, rise: float, weight: float, stiffness:
 @kernel
 def _along(piece: Floats, length: float) -> tuple[float, float, float]:
     """The span, the rise and the tension, `length` down a piece."""
-    h, up, weight, stiffness = piece[_H], piece[_UP], piece[_WEIGHT], piece[_STIFFNESS]
-    grip = piece[_GRIP]
+    h, up, grip = piece[_PIECE_H], piece[_PIECE_UP], piece[_PIECE_GRIP]
+    weight, stiffness = piece[_PIECE_WEIGHT], piece[_PIECE_STIFFNESS]
     if grip > 0:
         taut = min(length, h / grip)
         return length + taut * (h - grip * taut / 2) / stiffness, 0.0, h - grip * taut
@@ -122,7 +131,8 @@ def _follow(
     clearance = math.inf
     while True:
         while left > 0:
-            wet, dry, stiffness = parts[i, 1], parts[i, 1] + parts[i, 4], parts[i, 2]
+            wet, stiffness = parts[i, WEIGHT], parts[i, STIFFNESS]
+            dry = wet + parts[i, BUOYANCY]
             in_air = z > 0 or (z == 0 and (up > 0 or (up == 0 and start.contact == _AFLOAT)))
             weight = dry if in_air or (z == 0 and up == 0 and wet > 0) else wet
             turns = up * weight < 0 and -up / weight <= left
@@ -144,13 +154,15 @@ def _follow(
             return _Place(0, 0.0, z, h, up, _AT_ANCHOR, n), clearance
         if abs(z + depth) < graze and up <= 0:
             return _Place(i, 0.0, -depth, h, up, _ON_SEABED, n), clearance
-        if abs(z) < graze and (parts[i - 1, 5] > 0 or (up == 0 and parts[i - 1, 1] < 0)):
+        if abs(z) < graze and (
+            parts[i - 1, LOAD_BUOYANCY] > 0 or (up == 0 and parts[i - 1, WEIGHT] < 0)
+        ):
             return _Place(i, 0.0, 0.0, h, up, _AFLOAT, n), clearance
         i -= 1
-        below = up + parts[i, 3] + (parts[i, 5] if z > 0 else 0.0)
+        below = up + parts[i, LOAD] + (parts[i, LOAD_BUOYANCY] if z > 0 else 0.0)
         if up < 0 <= below:
             clearance = min(clearance, z + depth)
-        left, up = parts[i, 0], below
+        left, up = parts[i, LENGTH], below
 
 
 @kernel
@@ -165,10 +177,12 @@ def _leave(parts: Floats, friction: float, at: _Place, aim: float, pieces: Float
     grip = friction if at.contact == _ON_SEABED else 0.0
     if at.left == 0:
         i = at.part - 1
-        h = max(at.h - grip * max(min(at.up + parts[i, 3] - aim, parts[i, 3]), 0.0), 1e-9 * at.h)
-        return _Place(i, parts[i, 0], at.z, h, aim, _FREE, at.pieces)
-    resting, grip = at.left - abs(aim), grip * max(parts[at.part, 1], 0.0)
-    n = _add(pieces, at.pieces, (resting, at.h, 0.0, 0.0, parts[at.part, 2], grip))
+        h = max(
+            at.h - grip * max(min(at.up + parts[i, LOAD] - aim, parts[i, LOAD]), 0.0), 1e-9 * at.h
+        )
+        return _Place(i, parts[i, LENGTH], at.z, h, aim, _FREE, at.pieces)
+    resting, grip = at.left - abs(aim), grip * max(parts[at.part, WEIGHT], 0.0)
+    n = _add(pieces, at.pieces, (resting, at.h, 0.0, 0.0, parts[at.part, STIFFNESS], grip))
     h = max(at.h - grip * resting, 1e-9 * at.h)
     # Off the surface, `_AFLOAT` sends the line into the air, and `_FREE` under water.
     return _Place(at.part, abs(aim), at.z, h, 0.0, at.contact if aim > 0 else _FREE, n)
@@ -179,13 +193,13 @@ def _aims(parts: Floats, at: _Place) -> tuple[float, float, float]:
     """The least and the greatest aim from a place, and the size of a usual one."""
     if at.contact != _FREE and at.left > 0:
         return (-at.left if at.contact == _AFLOAT else 0.0), at.left, at.left
-    size = at.h + np.abs(parts[:, 0] * parts[:, 1]).sum() + np.abs(parts[:, 3]).sum()
+    size = at.h + np.abs(parts[:, LENGTH] * parts[:, WEIGHT]).sum() + np.abs(parts[:, LOAD]).sum()
     if at.contact == _FREE:
         return -math.inf, math.inf, size
-    under_water = at.up + parts[at.part - 1, 3]
+    under_water = at.up + parts[at.part - 1, LOAD]
     if at.contact == _ON_SEABED:
         return 0.0, max(under_water, 0.0), size
-    return under_water, under_water + parts[at.part - 1, 5], size
+    return under_water, under_water + parts[at.part - 1, LOAD_BUOYANCY], size
 
 
 @kernel
@@ -193,11 +207,11 @@ def _lay_out(
     parts: Floats, line: Floats, depth: float, top: float, h: float, pieces: Floats
 ) -> tuple[float, _Place]:
     """Fill `pieces` from the fairlead at z = `top` down. Returns the span and the line's end."""
-    length, anchor, friction = parts[:, 0].sum(), line[2] - depth, line[3]
+    length, anchor, friction = parts[:, LENGTH].sum(), line[RAISED] - depth, line[FRICTION]
     graze = _GRAZE * length
     # The fairlead itself is no rest.
     top = -2 * graze if abs(top) < 2 * graze else max(top, 2 * graze - depth)
-    at = _Place(len(parts) - 1, parts[-1, 0], top, h, 0.0, _FREE, 0)
+    at = _Place(len(parts) - 1, parts[-1, LENGTH], top, h, 0.0, _FREE, 0)
     while at.contact != _AT_ANCHOR and at.pieces < len(pieces) // 2:
         low, high, size = _aims(parts, at)
         bracket, reach = _Bracket(low, high, -math.inf, math.inf, math.nan), size / 2
@@ -213,14 +227,14 @@ def _lay_out(
             aim, reach = guess, 4 * reach
         rests_on = at.contact != _FREE and abs(aim) < 2 * _DIGITS * size
         start = _leave(parts, friction, at, 0.0 if rests_on else aim, pieces)
-        weight = parts[start.part, 1]
+        weight = parts[start.part, WEIGHT]
         if rests_on and at.left == 0 and (weight < 0) == (at.contact == _AFLOAT):
             at = _Place(start.part, start.left, start.z, start.h, 0.0, at.contact, start.pieces)
         else:
             at = _follow(parts, start, depth, graze, pieces)[0]
     span = 0.0
     for i in range(at.pieces):
-        span += _along(pieces[i], pieces[i, _LENGTH])[0]
+        span += _along(pieces[i], pieces[i, _PIECE_LENGTH])[0]
     return span, at
 
 
@@ -229,9 +243,9 @@ def _with_weight(parts: Floats) -> Floats:
     """A weightless piece has no one shape when it is slack, so each gets a trace of weight."""
     changed = parts.copy()
     for i in range(len(parts)):
-        if abs(parts[i, 1]) < _TRACE:
-            changed[i, 1] = _TRACE
-        changed[i, 4] = max(parts[i, 4], _TRACE - changed[i, 1])
+        if abs(parts[i, WEIGHT]) < _TRACE:
+            changed[i, WEIGHT] = _TRACE
+        changed[i, BUOYANCY] = max(parts[i, BUOYANCY], _TRACE - changed[i, WEIGHT])
     return changed
 
 
@@ -242,8 +256,8 @@ def solve_surfacing(
     """(H, V) for each `span` and fairlead's z, from a `guess` at H. NaN if there is none."""
     parts = _with_weight(parts)
     forces, pieces = np.empty((len(span), 2)), np.empty((_PIECES * len(parts), 6))
-    length = parts[:, 0].sum()
-    load = 1 + np.abs(parts[:, 0] * parts[:, 1]).sum() + np.abs(parts[:, 3]).sum()
+    length = parts[:, LENGTH].sum()
+    load = 1 + np.abs(parts[:, LENGTH] * parts[:, WEIGHT]).sum() + np.abs(parts[:, LOAD]).sum()
     slack = math.log(_SLACK * load)
     for i in range(len(span)):
         bracket = _Bracket(-math.inf, math.inf, -math.inf, math.inf, math.nan)
@@ -255,8 +269,8 @@ def solve_surfacing(
             if abs(error) < _MET * length or abs(max(better, slack) - log_h) < _CLOSE:
                 break
             log_h, reach = max(better, slack), 4 * reach
-        forces[i, 0], forces[i, 1] = math.exp(log_h), -pieces[0, _UP]
-        missed = abs(error) + abs(end.z + depth - line[2])
+        forces[i, 0], forces[i, 1] = math.exp(log_h), -pieces[0, _PIECE_UP]
+        missed = abs(error) + abs(end.z + depth - line[RAISED])
         if log_h > slack and not missed < _MISSED * length:
             forces[i] = np.nan
     return forces
@@ -268,16 +282,16 @@ def trace_surfacing(
 ) -> Floats:
     """At each arc length: the span and rise from there to the fairlead, and the tension."""
     parts = _with_weight(parts)
-    pieces, length = np.empty((_PIECES * len(parts), 6)), parts[:, 0].sum()
+    pieces, length = np.empty((_PIECES * len(parts), 6)), parts[:, LENGTH].sum()
     n = _lay_out(parts, line, depth, top, h, pieces)[1].pieces
     points = np.zeros((len(arc), 3))
     for k in range(len(arc)):
         left = length - arc[k]
         for i in range(n):
-            run, rise, points[k, 2] = _along(pieces[i], min(left, pieces[i, _LENGTH]))
+            run, rise, points[k, 2] = _along(pieces[i], min(left, pieces[i, _PIECE_LENGTH]))
             points[k, 0] += run
             points[k, 1] -= rise
-            left -= pieces[i, _LENGTH]
+            left -= pieces[i, _PIECE_LENGTH]
             if left < _CLOSE * length:
                 break
     return points

@@ -8,23 +8,24 @@ import math
 
 import numpy as np
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Complexes, Floats, Indices
 from moorbook._compile import kernel, vector_kernel
-from moorbook.mooring._catenary import Indices
-from moorbook.mooring._hull import Complexes
+from moorbook.mooring._own_loads import GAUSSIAN_DRAG
 
 LANES = 16
 # Of a node: its direction, its mass and drag along and across that, whether it is free to rise,
 # and the stiffness matrix of the element below it.
 _COLUMNS = 10
 _TX, _TZ, _MASS_ALONG, _MASS_ACROSS, _DRAG_ALONG, _DRAG_ACROSS, _FREE, _KXX, _KXZ, _KZZ = range(10)
+# Of a row of `places`. The unstretched length and the tension are those of the element below.
+_NODE_X, _NODE_Z, _LENGTH, _TENSION, _IS_WET, _CAN_RISE = range(6)
+_EA = 4  # In a row of `materials`, after the four values of `in_water`.
 # Complex rows of the flat array: the dynamic stiffness of the line so far, and a node's motion.
 _ROW = 2 * LANES
 _A, _B, _C, _X, _Z, _OMEGA, _SIZE = range(0, 7 * _ROW, _ROW)
 # Each node has four rows for how it follows the next. They lie in a second array, since the
 # compiler cannot see that they keep clear of those above.
 _XX, _XZ, _ZX, _ZZ, _NODE = range(0, 5 * _ROW, _ROW)
-_EQUIVALENT = math.sqrt(8 / math.pi)  # The best linear stand-in for |v| v is this × σ × v.
 _RELAXATION, _MOST_PASSES = 0.75, 200
 _SETTLED = 1e-3  # Of the fairlead's speed: the most that a node's may still change.
 
@@ -40,18 +41,18 @@ def assemble(
 ) -> Floats:
     """The nodes of shapes whose fairleads have the `forces` (H, V).
 
-    A row of `places` holds a node's x and z, the unstretched length and the tension of the element
-    below it, and whether the node is wet and is free to rise. That element's `segment` picks its
-    row of `materials` (`in_water`, then EA) and of `bodies` (mass and drag at the segment's top).
+    `places` has a row for each node. The `segment` of the element below it picks its row of
+    `materials` and of `bodies` (mass and drag at the segment's top).
     """
     nodes = np.zeros((len(places), _COLUMNS))
     for case in range(len(forces)):
         top = starts[case + 1] - 1
         for i in range(starts[case] + 1, top + 1):
-            x, z = places[i, 0] - places[i - 1, 0] + 1e-9, places[i, 1] - places[i - 1, 1]
-            chord, length, part = math.sqrt(x * x + z * z), places[i, 2], segment[i]
+            x = places[i, _NODE_X] - places[i - 1, _NODE_X] + 1e-9
+            z = places[i, _NODE_Z] - places[i - 1, _NODE_Z]
+            chord, length, part = math.sqrt(x * x + z * z), places[i, _LENGTH], segment[i]
             x, z = x / chord, z / chord
-            along, across = materials[part, 4] / length, places[i, 3] / chord
+            along, across = materials[part, _EA] / length, places[i, _TENSION] / chord
             nodes[i, _KXX], nodes[i, _KXZ], nodes[i, _KZZ] = _block(x, z, along, across)
             for end in range(i - 1, i + 1):
                 nodes[end, _TX] += x
@@ -66,9 +67,9 @@ def assemble(
         size = math.sqrt(nodes[i, _TX] ** 2 + nodes[i, _TZ] ** 2)
         nodes[i, _TX] /= size
         nodes[i, _TZ] /= size
-        nodes[i, _DRAG_ALONG] *= places[i, 4]
-        nodes[i, _DRAG_ACROSS] *= places[i, 4]
-        nodes[i, _FREE] = places[i, 5]
+        nodes[i, _DRAG_ALONG] *= places[i, _IS_WET]
+        nodes[i, _DRAG_ACROSS] *= places[i, _IS_WET]
+        nodes[i, _FREE] = places[i, _CAN_RISE]
     return nodes
 
 
@@ -104,8 +105,8 @@ def _condense(s: Floats, follows: Floats, nodes: Floats, speeds: Floats) -> None
         p, q, r = nodes[n, _KXX], nodes[n, _KXZ], nodes[n, _KZZ]
         tx, tz = nodes[n, _TX], nodes[n, _TZ]
         mxx, mxz, mzz = _block(tx, tz, nodes[n, _MASS_ALONG], nodes[n, _MASS_ACROSS])
-        along = _EQUIVALENT * nodes[n, _DRAG_ALONG] * speeds[n, 0]
-        across = _EQUIVALENT * nodes[n, _DRAG_ACROSS] * speeds[n, 1]
+        along = GAUSSIAN_DRAG * nodes[n, _DRAG_ALONG] * speeds[n, 0]
+        across = GAUSSIAN_DRAG * nodes[n, _DRAG_ACROSS] * speeds[n, 1]
         dxx, dxz, dzz = _block(tx, tz, along, across)
         slides, rises = (1.0 if i else 0.0), nodes[i, _FREE]
         for k in range(LANES):

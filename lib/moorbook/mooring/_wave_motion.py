@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Complexes, Floats
 from moorbook._compile import vector_kernel
 from moorbook.metocean import Weather
 from moorbook.metocean._spectra import wave_spectra
-from moorbook.mooring._hull import _MIRRORED, PLANE, Complexes, Hull
+from moorbook.mooring._hull import MIRRORED, PLANE, Hull
 from moorbook.mooring._on_lines import whole_stiffness
 from moorbook.mooring._own_loads import GAUSSIAN_DRAG, stated_damping
 from moorbook.mooring._rigid_body import interpolated
@@ -78,7 +78,7 @@ def hull_in_seas(
 def _tabled(hull: Hull, table: Complexes, omega: Floats, headings: Floats) -> Complexes:
     """One of the hull's tables in six freedoms, as (headings, omega, 6). Shorter waves give 0."""
     n_listed = len(hull.omega)
-    rows = hull._towards(table.reshape(len(table), -1), headings, np.tile(_MIRRORED, n_listed))
+    rows = hull._towards(table.reshape(len(table), -1), headings, np.tile(MIRRORED, n_listed))
     by_frequency = rows.reshape(-1, n_listed, 6).swapaxes(0, 1).reshape(n_listed, -1)
     found = hull._at(omega, by_frequency, beyond=0)
     return np.asarray(found.reshape(len(omega), len(headings), 6).swapaxes(0, 1))

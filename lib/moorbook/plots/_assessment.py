@@ -12,21 +12,36 @@ from scipy.stats import gumbel_r
 from moorbook._arrays import Floats
 from moorbook.metocean import ScatterDiagram
 from moorbook.metocean._fit_site import TO_PEAK
+from moorbook.metocean._scatter import closed
 from moorbook.mooring import Hull
-from moorbook.plots._style import COLOURS, GREY, HS, INK, dots, guide, line_panels, panels, stroke
+from moorbook.plots._sketch import WATER
+from moorbook.plots._style import (
+    COLOURS,
+    GREY,
+    HS,
+    INK,
+    TP,
+    WHOLE_DISC,
+    WIDE,
+    dots,
+    guide,
+    line_panels,
+    panels,
+    stroke,
+)
 
 Contours = Mapping[str, tuple[Floats, Floats]]  # Hs in m and Tp in s, by label.
-_TP = "peak period Tp [s]"
 _LONGEST_WAVE = 35  # s
+_GRINGORTEN = 0.44  # Of the plotting position that is unbiased on Gumbel paper.
 _MOST_LABELLED = 6  # Lines in a legend.
 
 
 def moored_floater_sketch() -> Figure:
     """A floating turbine on one catenary line, with the names of its parts."""
     figure, (ax,) = panels(height=2.7)
-    figure.set_figwidth(8.8)
+    figure.set_figwidth(WIDE)
     sea, along = np.linspace(0, 20, 400), np.linspace(0, 1, 50)
-    ax.fill_between(sea, -3, 0.13 * np.sin(3 * sea), color="#dcedf7", linewidth=0)
+    ax.fill_between(sea, -3, 0.13 * np.sin(3 * sea), color=WATER, linewidth=0)
     ax.plot([0, 20], [-3, -3], color=GREY, linewidth=3)
     ax.fill([13, 13, 16, 16], [-0.9, 0.5, 0.5, -0.9], color=COLOURS[4])
     ax.plot([14.5, 14.5, 14.25], [0.5, 2.7, 2.7], [14.25, 14.25], [1.5, 3.9], color=INK)
@@ -64,7 +79,7 @@ def scatter_and_contours(record: Any, contours: Contours) -> Figure:
     to_peak = TO_PEAK[record.period_kind]
     if isinstance(record, ScatterDiagram):
         shares = record.shares
-        heights, periods = _closed(record.hs_edges), to_peak * _closed(record.period_edges)
+        heights, periods = closed(record.hs_edges), to_peak * closed(record.period_edges)
     else:
         known = np.isfinite(record.period)
         hs, tp = record.hs[known], to_peak * record.period[known]
@@ -99,7 +114,8 @@ def storms_against_spectra(simulated: pd.DataFrame, expected: pd.DataFrame) -> F
     """Sorted three-hour maxima in kN on Gumbel paper, with a column for each sea state."""
     figure, (ax,) = panels(height=3.8)
     figure.set_figwidth(8.2)
-    variate = gumbel_r.ppf((np.arange(1, len(simulated) + 1) - 0.44) / (len(simulated) + 0.12))
+    ranks = np.arange(1, len(simulated) + 1)
+    variate = gumbel_r.ppf((ranks - _GRINGORTEN) / (len(ranks) + 1 - 2 * _GRINGORTEN))
     for index, name in enumerate(simulated):
         ax.plot(expected[name], variate, **stroke(index) | {"linestyle": "-", "linewidth": 1.2})
         ax.plot(simulated[name], variate, label=name, **dots(index))
@@ -155,20 +171,15 @@ def utilisation_by_diameter(table: pd.DataFrame, diameter: float) -> Figure:
     return figure
 
 
-def _closed(edges: Floats) -> Floats:
-    """An open top class is drawn as wide as the one below."""
-    if np.isfinite(edges[-1]):
-        return edges
-    return np.array([*edges[:-1], 2 * edges[-2] - edges[-3]])
-
-
 def _draw_shares(ax: Any, states: pd.DataFrame) -> None:
     shown = states[states.share > 1e-3 * states.share.max()]
-    ax.scatter(shown.tp, shown.hs, 2500 * shown.share, color=COLOURS[0], alpha=0.35, linewidth=0)
+    ax.scatter(
+        shown.tp, shown.hs, WHOLE_DISC * shown.share, color=COLOURS[0], alpha=0.35, linewidth=0
+    )
 
 
 def _draw_contours(ax: Any, contours: Contours) -> None:
     for index, (label, (hs, tp)) in enumerate(contours.items(), 1):
         ax.plot(tp, hs, label=label, linewidth=1.4, **stroke(index))
-    ax.set(xlabel=_TP, ylabel=HS, ylim=0, xlim=(0, min(ax.get_xlim()[1], _LONGEST_WAVE)))
+    ax.set(xlabel=TP, ylabel=HS, ylim=0, xlim=(0, min(ax.get_xlim()[1], _LONGEST_WAVE)))
     ax.legend(loc="upper left", fontsize="small")

@@ -10,7 +10,19 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from moorbook._arrays import Floats
-from moorbook.plots._style import COLOURS, GREY, INK, PF, dots, draw_columns, guide, panels, stroke
+from moorbook.plots._style import (
+    COLOURS,
+    GREY,
+    INK,
+    PF,
+    WIDE,
+    dots,
+    draw_columns,
+    guide,
+    literal,
+    panels,
+    stroke,
+)
 
 
 def strength_against_scatter(medians: pd.DataFrame, rule: pd.Series, fallback: float) -> Figure:
@@ -29,7 +41,7 @@ def hanging_lines(shapes: Mapping[str, Floats]) -> Figure:
     """Lines to scale. Each shape has rows of (distance from the fairlead, z), in m."""
     figure, (ax,) = panels(height=3.6)
     for index, (label, shape) in enumerate(shapes.items()):
-        ax.plot(*shape.T, label=_literal(label), **stroke(index))
+        ax.plot(*shape.T, label=literal(label), **stroke(index))
         ax.plot(*shape[0], "s", color=stroke(index)["color"], markersize=4)
     ax.set(xlabel="distance from the fairlead [m]", ylabel="z [m]", aspect="equal")
     figure.legend(loc="outside right center")
@@ -48,7 +60,7 @@ def failure_against_strength(
     ax.set(xlabel="characteristic strength / characteristic tension", ylabel=PF)
     lowest = min(1e-7, target / 10)
     ax.set(ylim=(lowest, 1e-1), xlim=(0.5, 1.05 * np.array(strengths)[np.array(pf) > lowest].max()))
-    ax.legend([Line2D([], [], **style) for style in styles.values()], map(_literal, styles))
+    ax.legend([Line2D([], [], **style) for style in styles.values()], map(literal, styles))
     return figure
 
 
@@ -101,7 +113,7 @@ def factor_ladder(factors: pd.DataFrame, published: Sequence[float]) -> Figure:
     """A row for each step of a model, with a mark for each column's factor and a line at the
     `published` one."""
     figure, (ax,) = panels(height=3.0)
-    figure.set_figwidth(8.8)
+    figure.set_figwidth(WIDE)
     for index, (name, value) in enumerate(zip(factors, published, strict=True)):
         ax.plot(factors[name], factors.index, label=name, **dots(index) | stroke(index))
         ax.axvline(value, linewidth=0.8, **stroke(index))
@@ -112,8 +124,8 @@ def factor_ladder(factors: pd.DataFrame, published: Sequence[float]) -> Figure:
 
 def _case_axes(table: pd.DataFrame) -> tuple[Figure, Any]:
     figure, (ax,) = panels(height=4)
-    figure.set_figwidth(8.8)
-    names = [_literal(name) for name in table.index]
+    figure.set_figwidth(WIDE)
+    names = [literal(name) for name in table.index]
     ax.set_xticks(range(len(table)), names, rotation=55, ha="right", rotation_mode="anchor")
     ax.set_xlim(-0.7, len(table) - 0.3)
     ax.xaxis.grid(False)
@@ -123,7 +135,3 @@ def _case_axes(table: pd.DataFrame) -> tuple[Figure, Any]:
 def _with_legend(figure: Figure, table: pd.DataFrame) -> Figure:
     figure.legend(loc="outside upper center", ncols=min(table.shape[1], 4))
     return figure
-
-
-def _literal(text: object) -> str:
-    return str(text).replace("$", r"\$")

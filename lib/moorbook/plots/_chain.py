@@ -1,4 +1,4 @@
-"""A sketch of a chain link, one crack's uncertain growth, and the inputs that a fit leaves open."""
+"""A sketch of a chain link, and one crack's uncertain growth."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Ellipse, FancyBboxPatch
 
+from moorbook.plots._sketch import arrow
 from moorbook.plots._style import COLOURS, INK, draw_columns, guide, panels
 
 _STEEL, _CRACK = "#d5dbe1", COLOURS[1]
@@ -31,7 +32,7 @@ def _draw_link(ax: Any) -> None:
     ax.add_patch(_oval(0, straight, top - 1, "white"))
     for side in (-1, 1):  # The neighbours, seen on edge.
         ax.add_patch(_oval(side * (end - 0.25), 1.25, 0.5, _STEEL, alpha=0.55))
-        _arrow(ax, (side * (end + 1.6), 0), (side * (end + 2.8), 0), "-|>")
+        arrow(ax, (side * (end + 1.6), 0), (side * (end + 2.8), 0), "-|>")
         ax.text(side * (end + 2.3), 0.3, "tension T", ha="center")
     line: dict[str, Any] = {"color": COLOURS[0], "linewidth": 2.5}
     for name, x in {"weld": 0, "bend": straight}.items():
@@ -41,7 +42,7 @@ def _draw_link(ax: Any) -> None:
     ax.annotate(
         "crown", (end - 0.1, 0), (end + 0.2, 1.3), arrowprops={"arrowstyle": "-", "color": INK}
     )
-    _arrow(ax, (0, -top), (0, 1 - top), "<->")
+    arrow(ax, (0, -top), (0, 1 - top), "<->")
     ax.text(0.15, 0.5 - top, "D", va="center")
     ax.set(xlim=(-6.3, 6.3), ylim=(-2.3, 2.5), title="a studless link between its neighbours")
 
@@ -52,8 +53,8 @@ def _draw_crack(ax: Any) -> None:
     crack = Ellipse((0, 1), 2 * half_length, 2 * depth, facecolor=_CRACK, alpha=0.45)
     ax.add_patch(crack).set_clip_path(bar)
     end = np.array([0.655, 0.755])  # Where that ellipse meets the surface.
-    _arrow(ax, (0, 1), (0, 1 - depth), "<->")
-    _arrow(ax, (-end[0], 1.15), (end[0], 1.15), "<->")
+    arrow(ax, (0, 1), (0, 1 - depth), "<->")
+    arrow(ax, (-end[0], 1.15), (end[0], 1.15), "<->")
     ax.text(0.07, 1 - depth / 2, "a", va="center")
     ax.text(0, 1.22, "2c", ha="center")
     ax.plot([0, -end[0], end[0]], [1 - depth, end[1], end[1]], "o", color=INK, markersize=4)
@@ -66,11 +67,6 @@ def _oval(x: float, half_straight: float, radius: float, colour: str, alpha: flo
     corner, size = (x - half_straight, 0), 2 * half_straight
     style = f"round,pad={radius}"
     return FancyBboxPatch(corner, size, 0, style, facecolor=colour, edgecolor=INK, alpha=alpha)
-
-
-def _arrow(ax: Any, start: tuple[float, float], end: tuple[float, float], style: str) -> None:
-    arrow = {"arrowstyle": style, "color": INK, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", end, start, arrowprops=arrow)
 
 
 def crack_update(depths: pd.DataFrame, weights: pd.DataFrame, year: float, fatal: float) -> Figure:

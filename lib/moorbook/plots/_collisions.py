@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from moorbook._arrays import Floats
-from moorbook.plots._style import COLOURS, GREY, INK, dots, draw_columns, guide, panels
+from moorbook.plots._style import COLOURS, GREY, INK, WHOLE_DISC, dots, draw_columns, guide, panels
 
 
 def collisions_by_tension(table: pd.DataFrame) -> Figure:
@@ -53,7 +53,7 @@ def load_case_shares(
     current, amplitude = (shares.index.get_level_values(level) for level in (0, 1))
     for ax, name, (label, point) in zip(axes, shares, points.items(), strict=True):
         ax.plot(current, amplitude, ".", color=GREY, markersize=3, label="load case")
-        area = 2500 * shares[name].to_numpy(float) / (shares[name].sum() or 1)
+        area = WHOLE_DISC * shares[name].to_numpy(float) / (shares[name].sum() or 1)
         ax.scatter(current, amplitude, area, color=COLOURS[0], alpha=0.45, linewidths=0)
         ax.plot(cut_off, cut_off.index, color=INK, linewidth=1, label="cut-off")
         ax.plot(*point, label=label, **dots(1) | {"markersize": 7})

@@ -9,7 +9,7 @@ from matplotlib.patches import Circle
 
 from moorbook._arrays import Floats
 from moorbook.fatigue import GrowthCurve, WeibullRanges
-from moorbook.plots._style import INK, dots, draw_columns, guide, line_panels, panels, stroke
+from moorbook.plots._style import INK, PALE, dots, draw_columns, guide, line_panels, panels, stroke
 
 
 def range_exceedance(load: WeibullRanges, counted: tuple[Floats, Floats] | None = None) -> Figure:
@@ -59,7 +59,7 @@ def failure_assessment(
 ) -> Figure:
     """Cracks' paths in (Lr, Kr) towards the `limit`, and critical depths against tension in kN."""
     figure, (left, right) = panels(2, height=3.5)
-    left.fill_between(limit.index, limit, color="#e4e8ec", label="safe")
+    left.fill_between(limit.index, limit, color=PALE, label="safe")
     for index, (name, path) in enumerate(paths.items()):
         left.plot(*path, label=name, **stroke(index))
     left.set(xlabel="load ratio Lr", ylabel="fracture ratio Kr", xlim=(0, 1.5), ylim=(0, 1.3))

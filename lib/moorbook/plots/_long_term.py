@@ -8,7 +8,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, ScalarFormatter
 
 from moorbook._arrays import Floats
 from moorbook.extremes import Gumbel
-from moorbook.plots._style import GREY, HS, INK, panels, stroke
+from moorbook.plots._style import GREY, HS, INK, TP, panels, stroke
 
 
 def gumbel_surfaces(hs: Floats, surfaces: Mapping[str, Gumbel], fitted_to: Gumbel) -> Figure:
@@ -57,7 +57,7 @@ def contributing_sea_states(
             ax.plot(period, height, label=label, linewidth=1.3, **stroke(index))
         ax.plot(*simulated[::-1], ".", color=GREY, label="simulated")
         limits = {"xlim": (0, 1.05 * simulated[1].max()), "ylim": (0, 1.15 * simulated[0].max())}
-        ax.set(title=title, xlabel="peak period Tp [s]", **limits)
+        ax.set(title=title, xlabel=TP, **limits)
     axes[0].set(ylabel=HS)
     axes[0].legend(loc="upper left")
     figure.colorbar(regions, ax=axes, label="share of exceedances within [%]", shrink=0.7)

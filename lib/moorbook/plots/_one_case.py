@@ -8,7 +8,19 @@ from matplotlib.patches import Polygon
 from moorbook._arrays import Floats
 from moorbook.assessment import AnnualTension, DesignCheck, LongTermTension
 from moorbook.mooring import Hull, LineCharacteristic
-from moorbook.plots._style import COLOURS, GREY, HS, INK, dots, guide, panels, stroke
+from moorbook.plots._sketch import WATER, label
+from moorbook.plots._style import (
+    COLOURS,
+    GREY,
+    HS,
+    INK,
+    TP,
+    WHOLE_DISC,
+    dots,
+    guide,
+    panels,
+    stroke,
+)
 
 _HEAD_SEA = 180.0
 _TENSION = "tension [kN]"
@@ -18,7 +30,7 @@ def moored_ship() -> Figure:
     """A sketch of a ship on a turret, and of the three parts of a line's tension."""
     figure, (ax, record) = panels(2, height=2.7, width_ratios=[3, 2])
     x = np.linspace(0, 1, 200)
-    ax.fill_between(x, 0.08, 0.7 + 0.015 * np.sin(60 * x), color="#e3f0f8", linewidth=0)
+    ax.fill_between(x, 0.08, 0.7 + 0.015 * np.sin(60 * x), color=WATER, linewidth=0)
     ax.axhline(0.08, color=GREY, linewidth=3)
     ax.add_patch(Polygon([(0.5, 0.79), (0.54, 0.63), (0.86, 0.63), (0.87, 0.79)], color=GREY))
     ax.plot([0.59, 0.59], [0.62, 0.81], color=INK, linewidth=4)
@@ -31,7 +43,7 @@ def moored_ship() -> Figure:
     labels = {"waves, wind, current": (0.25, 0.91), "turret": (0.59, 0.87), "anchor": (0.05, 0.17)}
     labels |= {"loaded line": (0.33, 0.37), "fairlead": (0.69, 0.56), "leeward line": (0.8, 0.25)}
     for text, place in labels.items():
-        ax.text(*place, text, color=INK, fontsize="small", ha="center", va="center")
+        label(ax, text, *place)
     ax.set(xlim=(-0.03, 1), ylim=(0, 1))
     ax.set_axis_off()
 
@@ -71,9 +83,9 @@ def tension_by_heading(check: DesignCheck, head_on: float) -> Figure:
     figure, (ax,) = panels(height=3.0)
     angles = np.round([(weather.heading - head_on + 180) % 360 - 180 for weather in check.weather])
     names = {"with line dynamics": check.dynamic, "quasi-static": check.quasi_static}
-    for index, (label, tension) in enumerate((names | {"mean": check.mean}).items()):
+    for index, (name, tension) in enumerate((names | {"mean": check.mean}).items()):
         largest = pd.Series(tension.max(axis=1) / 1e3).groupby(angles).max()
-        ax.plot(largest, label=label, **stroke(index))
+        ax.plot(largest, label=name, **stroke(index))
     ax.set(xlabel="heading of the waves, from head on to the line [°]", ylabel=_TENSION, ylim=0)
     ax.set_xticks(np.arange(-180, 181, 45))
     figure.legend(loc="outside upper center", ncols=3)
@@ -111,9 +123,9 @@ def annual_tension(
     hs, tp = np.transpose([(weather.hs, weather.tp) for weather in analysis.weather])
     shares = annual.contributions(annual.exceeded_with(1e-4))
     seas.plot(tp, hs, ".", color=GREY, markersize=1.2)
-    seas.scatter(tp, hs, 2500 * shares, COLOURS[1], alpha=0.45, linewidths=0, zorder=3)
+    seas.scatter(tp, hs, WHOLE_DISC * shares, COLOURS[1], alpha=0.45, linewidths=0, zorder=3)
     seas.plot(*contour[::-1], label="100-year contour", **stroke(0))
     limits = {"xlim": (0, 1.2 * contour[1].max()), "ylim": (0, 1.5 * contour[0].max())}
-    seas.set(xlabel="peak period Tp [s]", ylabel=HS, **limits)
+    seas.set(xlabel=TP, ylabel=HS, **limits)
     seas.legend(loc="upper left")
     return figure

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from moorbook._arrays import Floats
-from moorbook.plots._style import COLOURS, GREY, HS, INK, guide, line_panels, panels, stroke
+from moorbook.plots._sketch import WATER
+from moorbook.plots._style import COLOURS, GREY, HS, INK, TP, guide, line_panels, panels, stroke
 from moorbook.reliability import DesignPoint
 
 Function = Callable[[Floats], Floats]
@@ -23,7 +24,7 @@ def line_under_load() -> Figure:
     """A sketch of a floater in a storm, on one mooring line. Nothing is to scale."""
     figure, (ax,) = panels(height=2.5)
     across, along = np.linspace(0, 10, 300), np.linspace(0, 1, 50)
-    ax.fill_between(across, 0, 3 + 0.12 * np.sin(5 * across), color="#e3f0f8")
+    ax.fill_between(across, 0, 3 + 0.12 * np.sin(5 * across), color=WATER)
     ax.axhline(0, color=GREY, linewidth=3)
     ax.add_patch(Rectangle((7, 2.5), 2, 1.1, color=GREY))
     ax.plot([0.8, *(2 + 5 * along)], [0.08, *(0.08 + 2.52 * along**2)], "o-", markevery=[0, -1])
@@ -122,7 +123,7 @@ def sea_state_shares(hs: Floats, tp: Floats, shares: Mapping[str, Floats]) -> Fi
     for ax, (title, share) in zip(axes, shares.items(), strict=True):
         shown = np.ma.masked_less(share, _RAREST_SHARE)
         classes = ax.pcolormesh(tp, hs, shown, norm=scale, cmap="Blues")
-        ax.set(title=title, xlabel="peak period Tp [s]")
+        ax.set(title=title, xlabel=TP)
     axes[0].set(ylabel=HS)
     figure.colorbar(classes, ax=axes, label="share in each class")
     return figure

@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from moorbook.plots._style import COLOURS, INK, panels
-
-_BAND = "#e4e8ec"
+from moorbook.plots._style import COLOURS, INK, PALE, WIDE, panels
 
 
 def inputs_in_ranges(sets: pd.DataFrame, ranges: pd.DataFrame) -> Figure:
@@ -23,7 +21,7 @@ def inputs_in_ranges(sets: pd.DataFrame, ranges: pd.DataFrame) -> Figure:
         _dots(ax, row, (np.array(inside) - low) / (high - low))
         ax.text(-0.02, row, f"{one.low:g}", ha="right", va="center", fontsize="small")
         ax.text(1.02, row, f"{one.high:g} {one.unit}", va="center", fontsize="small")
-    ax.axvspan(0, 1, color=_BAND, alpha=0.5, zorder=0)
+    ax.axvspan(0, 1, color=PALE, alpha=0.5, zorder=0)
     ax.set(xlim=(-0.12, 1.45), xticks=[], yticks=range(len(ranges)), yticklabels=ranges.input)
     figure.legend(*_first_two(ax), loc="outside lower right", ncols=2)
     return figure
@@ -34,7 +32,7 @@ def misses_in_tolerances(misses: pd.DataFrame) -> Figure:
     figure, ax = _rows(len(misses.columns))
     for row, name in enumerate(misses):
         _dots(ax, row, misses[name].to_numpy(float))
-    ax.axvspan(-1, 1, color=_BAND, zorder=0)
+    ax.axvspan(-1, 1, color=PALE, zorder=0)
     ax.axvline(0, color=INK, linewidth=0.8)
     ax.set(yticks=range(len(misses.columns)), yticklabels=misses.columns)
     ax.set_xlabel("computed less published, in tolerances")
@@ -44,7 +42,7 @@ def misses_in_tolerances(misses: pd.DataFrame) -> Figure:
 
 def _rows(count: int) -> tuple[Figure, Any]:
     figure, (ax,) = panels()
-    figure.set_size_inches(8.8, 0.9 + 0.27 * count)
+    figure.set_size_inches(WIDE, 0.9 + 0.27 * count)
     ax.set_ylim(count - 0.5, -0.5)
     return figure, ax
 

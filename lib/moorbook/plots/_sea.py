@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from moorbook._arrays import Floats
-from moorbook.plots._style import HS, INK, MARKERS, panels, stroke
+from moorbook.plots._style import HS, INK, MARKERS, TP, panels, stroke
 
 
 def directional_extremes(tables: Mapping[str, pd.DataFrame]) -> Figure:
@@ -39,6 +39,6 @@ def sea_state_contours(
         face, size = (INK, 7) if index else ("white", 6)
         marker = MARKERS[index % len(MARKERS)]
         ax.plot(table.tp, table.hs, marker, color=face, mec=INK, mew=1, ms=size, label=label)
-    ax.set(xlabel="peak period Tp [s]", ylabel=HS, xlim=0, ylim=0)
+    ax.set(xlabel=TP, ylabel=HS, xlim=0, ylim=0)
     ax.legend(loc="upper left")
     return figure

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from moorbook._arrays import Floats
 from moorbook.mooring import MooringSystem, fairlead_positions, line_profile
-from moorbook.plots._style import COLOURS, GREY, INK, dots, guide, panels, stroke
+from moorbook.plots._style import COLOURS, GREY, INK, WIDE, dots, guide, panels, stroke
 
 _MARKS = "x+1"
 
@@ -36,7 +36,7 @@ def mooring_layout(system: MooringSystem, line: int, offsets: Mapping[str, Array
 def storm_records(tables: Mapping[str, pd.DataFrame]) -> Figure:
     """A strip for each axis label, with a curve for each column. The index names the x axis."""
     figure, axes = panels(height=2.1, rows=len(tables))
-    figure.set_figwidth(8.8)
+    figure.set_figwidth(WIDE)
     for ax, (label, table) in zip(axes, tables.items(), strict=True):
         for index, name in enumerate(table):
             dense = {"linewidth": 0.7, "linestyle": "-"} if len(table) > 5000 else {}
@@ -54,7 +54,7 @@ def tension_ranges(
     `single_runs` marks one maximum for each line, in the strips that it names.
     """
     figure, axes = panels(height=2.6, rows=len(samples), sharex=True)
-    figure.set_figwidth(8.8)
+    figure.set_figwidth(WIDE)
     legend = {}
     for ax, (title, groups) in zip(axes, samples.items(), strict=True):
         for index, (label, maxima) in enumerate(groups.items()):

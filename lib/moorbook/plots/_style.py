@@ -13,8 +13,11 @@ from matplotlib.figure import Figure
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2))]
 MARKERS = "os^Dvp"
-INK, GREY = "#1d2329", "#8b959e"
-HS, PF = "significant wave height Hs [m]", "annual probability of failure"
+INK, GREY, PALE = "#1d2329", "#8b959e", "#e4e8ec"
+HS, TP = "significant wave height Hs [m]", "peak period Tp [s]"
+PF = "annual probability of failure"
+NARROW, WIDE = 6.6, 8.8  # Inches across a figure.
+WHOLE_DISC = 2500  # The area in points squared of a disc that stands for a share of 1.
 
 
 def use_style() -> None:
@@ -29,7 +32,7 @@ def use_style() -> None:
             "axes.spines.top": False,
             "axes.spines.right": False,
             "figure.dpi": 100,
-            "grid.color": "#e4e8ec",
+            "grid.color": PALE,
             "legend.edgecolor": "none",
             "legend.framealpha": 0.85,
             "lines.linewidth": 1.8,
@@ -39,7 +42,7 @@ def use_style() -> None:
 
 def panels(n: int = 1, height: float = 3.7, rows: int = 1, **options: Any) -> tuple[Figure, Any]:
     """A figure and a flat array of its axes, `n` to a row."""
-    size = (6.6 if n == 1 else 8.8, height * rows)
+    size = (NARROW if n == 1 else WIDE, height * rows)
     figure, axes = plt.subplots(
         rows, n, figsize=size, layout="constrained", squeeze=False, **options
     )
@@ -89,3 +92,8 @@ def guide(
         ax.axhline(y, color=GREY, linewidth=1)
         text |= {"ha": "right" if far else "left"}
         ax.annotate(label, (end, y), (inwards, 3), ("axes fraction", "data"), **text)
+
+
+def literal(text: object) -> str:
+    """A user's dollar signs begin no equation."""
+    return str(text).replace("$", r"\$")

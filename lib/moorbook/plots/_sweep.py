@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from moorbook.plots._style import COLOURS, INK, MARKERS, stroke
+from moorbook.plots._style import COLOURS, INK, MARKERS, literal, stroke
 
 MOST_LINES = len(COLOURS)  # And the most categories on a map.
 YES, NO = "yes", "no"
@@ -45,6 +45,10 @@ class Quantity:
     @cached_property
     def is_text(self) -> bool:
         return any(isinstance(value, str) for value in self.values)
+
+    @cached_property
+    def has_lists(self) -> bool:
+        return any(isinstance(value, list) for value in self.values)
 
     @cached_property
     def levels(self) -> list[Any]:
@@ -98,8 +102,7 @@ def curves(x: Quantity, y: Quantity, others: Quantity | None, links: Sequence[st
             for level, text in zip(others.levels, _level_texts(others), strict=True)
         }
     across, up = _places(x), _places(y)
-    has_lists = any(isinstance(value, list) for value in up)
-    is_curve = joined and not (x.is_text or y.is_text or has_lists)
+    is_curve = joined and not (x.is_text or y.is_text or y.has_lists)
     handles = []
     for index, runs in enumerate(groups.values()):
         runs = sorted(runs, key=lambda run: across[run])
@@ -293,13 +296,8 @@ def _level_texts(quantity: Quantity) -> list[str]:
 def _short(text: str) -> str:
     """The end of a long text, where paths differ."""
     line = " ".join(text.split())
-    return _literal(line if len(line) <= _LONGEST_TEXT else f"…{line[1 - _LONGEST_TEXT :]}")
+    return literal(line if len(line) <= _LONGEST_TEXT else f"…{line[1 - _LONGEST_TEXT :]}")
 
 
 def _wrapped(text: str, width: int) -> str:
-    return _literal(textwrap.fill(text, width, max_lines=3, placeholder="…"))
-
-
-def _literal(text: str) -> str:
-    """A user's dollar signs begin no equation."""
-    return text.replace("$", r"\$")
+    return literal(textwrap.fill(text, width, max_lines=3, placeholder="…"))

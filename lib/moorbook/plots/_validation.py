@@ -1,5 +1,6 @@
 """The model tests that the solvers are held against, and how the solvers fare."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,9 +8,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Ellipse, Rectangle
 
+from moorbook.plots._sketch import WATER, arrow, label
 from moorbook.plots._style import COLOURS, GREY, INK, panels
 
-_WATER, _SURFACE, _FLOOR = "#e3f0f8", 0.72, 0.08
+_SURFACE, _FLOOR = 0.72, 0.08
+_arrow = partial(arrow, colour=COLOURS[1])
 _ALONG = np.linspace(0, 1, 100)
 
 
@@ -39,18 +42,8 @@ def validation_rigs() -> Figure:
     return figure
 
 
-def _label(ax: Any, text: str, x: float, y: float) -> None:
-    ax.text(x, y, text, color=INK, fontsize="small", ha="center", va="center")
-
-
-def _arrow(
-    ax: Any, start: tuple[float, float], end: tuple[float, float], style: str = "->"
-) -> None:
-    ax.annotate("", end, start, arrowprops={"arrowstyle": style, "color": COLOURS[1]})
-
-
 def _riser(ax: Any) -> None:
-    ax.fill_between([0, 1], _FLOOR, 0.85, color=_WATER)
+    ax.fill_between([0, 1], _FLOOR, 0.85, color=WATER)
     height = _FLOOR + (0.85 - _FLOOR) * _ALONG
     ax.plot([0.45, 0.45], height[[0, -1]], ":", color=GREY, linewidth=1)
     ax.plot(0.45 + 0.2 * np.sin(np.pi * _ALONG**0.7), height, color=COLOURS[0])
@@ -58,25 +51,25 @@ def _riser(ax: Any) -> None:
         _arrow(ax, (0.08, level), (0.35, level))
     _arrow(ax, (0.45, 0.85), (0.45, 0.99))
     _arrow(ax, (0.45, 0.37), (0.65, 0.37), "<->")
-    _label(ax, "current", 0.2, 0.43)
-    _label(ax, "still water", 0.2, 0.7)
-    _label(ax, "top tension", 0.68, 0.93)
-    _label(ax, "mean\ndeflection", 0.83, 0.37)
+    label(ax, "current", 0.2, 0.43)
+    label(ax, "still water", 0.2, 0.7)
+    label(ax, "top tension", 0.68, 0.93)
+    label(ax, "mean\ndeflection", 0.83, 0.37)
 
 
 def _chain(ax: Any) -> None:
-    ax.fill_between([0, 1], _FLOOR, _SURFACE, color=_WATER)
+    ax.fill_between([0, 1], _FLOOR, _SURFACE, color=WATER)
     rise = np.cosh(4 * np.maximum(_ALONG - 0.35, 0)) - 1
     ax.plot(0.06 + 0.76 * _ALONG, _FLOOR + 0.02 + 0.72 * rise / rise[-1], color=COLOURS[0])
     ax.plot(0.06, _FLOOR + 0.02, "s", color=INK, markersize=5)
     ax.add_patch(Ellipse((0.82, 0.82), 0.12, 0.13, fill=False, color=COLOURS[1]))
-    _label(ax, "anchor", 0.12, 0.19)
-    _label(ax, "the top is led\nround a circle", 0.5, 0.85)
-    _label(ax, "friction on the floor", 0.35, 0.02)
+    label(ax, "anchor", 0.12, 0.19)
+    label(ax, "the top is led\nround a circle", 0.5, 0.85)
+    label(ax, "friction on the floor", 0.35, 0.02)
 
 
 def _floater(ax: Any) -> None:
-    ax.fill_between(_ALONG, _FLOOR, _SURFACE + 0.025 * np.sin(22 * _ALONG), color=_WATER)
+    ax.fill_between(_ALONG, _FLOOR, _SURFACE + 0.025 * np.sin(22 * _ALONG), color=WATER)
     for corner, size in (
         ((0.33, 0.52), (0.34, 0.06)),
         *(((x, 0.52), (0.07, 0.3)) for x in (0.33, 0.6)),
@@ -88,7 +81,7 @@ def _floater(ax: Any) -> None:
     _arrow(ax, (0.4, 0.88), (0.6, 0.88), "<->")
     _arrow(ax, (0.74, 0.6), (0.74, 0.84), "<->")
     _arrow(ax, (0.03, 0.8), (0.22, 0.8))
-    _label(ax, "surge", 0.5, 0.95)
-    _label(ax, "heave", 0.86, 0.82)
-    _label(ax, "waves", 0.12, 0.87)
-    _label(ax, "mooring", 0.5, 0.25)
+    label(ax, "surge", 0.5, 0.95)
+    label(ax, "heave", 0.86, 0.82)
+    label(ax, "waves", 0.12, 0.87)
+    label(ax, "mooring", 0.5, 0.25)

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import linalg
 
 from moorbook._arrays import Floats, checked, count, finite, not_negative, positive
-from moorbook._constants import GRAVITY, WATER_DENSITY
+from moorbook._constants import GRAVITY, STEEL_DENSITY, WATER_DENSITY
 from moorbook._errors import InputError
 
 BAND = 3  # Diagonals on each side of the main one.
@@ -67,7 +67,7 @@ class Riser:
         finite("top_tension_ratio", top_tension_ratio)
         bore = diameter - 2 * wall
         outer, inner = math.pi / 4 * diameter * diameter, math.pi / 4 * bore * bore
-        dry = 7850.0 * (outer - inner) + contents_density * inner
+        dry = STEEL_DENSITY * (outer - inner) + contents_density * inner
         weight = GRAVITY * (dry - WATER_DENSITY * outer)
         if weight <= 0:
             raise InputError(
@@ -178,5 +178,8 @@ def shape_functions(s: Floats) -> Floats:
 def _dense(bands: Floats) -> Floats:
     size = bands.shape[1]
     return np.asarray(
-        sum(np.diag(bands[BAND + k, max(-k, 0) : size - max(k, 0)], k) for k in range(-3, 4))
+        sum(
+            np.diag(bands[BAND + k, max(-k, 0) : size - max(k, 0)], k)
+            for k in range(-BAND, BAND + 1)
+        )
     )

@@ -81,7 +81,7 @@ def cut_off_levels(
         def collides(current: float) -> bool:
             return len(impacts_in(current, amplitude)) > 0
 
-        return _bracket(collides, 0.0, top, _CURRENT_RESOLUTION)[0] if collides(top) else top
+        return bisected(collides, 0.0, top, _CURRENT_RESOLUTION)[0] if collides(top) else top
 
     return CutOff(sizes, np.array(list(each(last_calm_current, sizes.tolist()))), top)
 
@@ -103,10 +103,10 @@ def least_to_clear(
 
     if is_clear(low):
         return low
-    return _bracket(is_clear, low, high, resolution)[1] if is_clear(high) else math.nan
+    return bisected(is_clear, low, high, resolution)[1] if is_clear(high) else math.nan
 
 
-def _bracket(
+def bisected(
     holds: Callable[[float], bool], low: float, high: float, resolution: float
 ) -> tuple[float, float]:
     """Two close values, of which `holds` is true of the higher only."""

@@ -24,9 +24,7 @@ RAMP = 30.0  # s, over which the current and the floater start.
 # Diameters, root mean square, at which the drag's growth is tabulated. It is level beyond: vortex
 # shedding does not shake a pipe that far.
 _VIBRATIONS = np.arange(301, dtype=np.float64) * 0.005
-_MOST_BINS = (
-    10_000  # On an axis of the wake table. With fewer, the search for an interval is longer.
-)
+_MOST_BINS = 10_000  # On an axis of the wake table. Fewer make the search for an interval longer.
 _CHUNK = 20_000  # Steps between chances to interrupt.
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,6 +42,14 @@ class ImpactDesignPoint:
     u: tuple[float, ...] = (math.nan,) * 3  # Standard normal: stress, current and amplitude.
 
 
+class _Cells(NamedTuple):
+    """A fine grid of currents and amplitudes, and what each cell of it adds in a year."""
+
+    current: Floats
+    amplitude: Floats
+    added: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Planes:
     """The four results of `cases`, each as a plane over current and amplitude by least squares.
@@ -54,11 +63,11 @@ class Planes:
 
     @property
     def collisions_a_year(self) -> float:
-        return float(self._a_year("collisions")[2].sum())
+        return float(self._a_year("collisions").added.sum())
 
     @property
     def damage_a_year(self) -> float:
-        return float(self._a_year("damage")[2].sum())
+        return float(self._a_year("damage").added.sum())
 
     @property
     def most_damaging_case(self) -> tuple[float, float]:
@@ -114,8 +123,7 @@ class Planes:
         rise = per_current * (current - mean_current) + per_amplitude * (amplitude - mean_amplitude)
         return np.asarray(values.mean() + rise)
 
-    def _a_year(self, name: str) -> tuple[Floats, Floats, Floats]:
-        """A fine grid of currents and amplitudes, and what each cell of it adds in a year."""
+    def _a_year(self, name: str) -> _Cells:
         climate, largest = self.climate, self.climate.amplitude.isf(_NEGLIGIBLE)
         current = np.arange(_CURRENT_STEP / 2, self.cut_off.strongest, _CURRENT_STEP)[None, :]
         amplitude = np.arange(_AMPLITUDE_STEP / 2, largest, _AMPLITUDE_STEP)[:, None]
@@ -124,4 +132,4 @@ class Planes:
         states[current <= self.cut_off.at(amplitude)] = 0
         in_a_state = np.maximum(self._plane(name, current, amplitude), 0) if self.cases else 0.0
         current, amplitude = np.broadcast_arrays(current, amplitude)
-        return current, amplitude, states * in_a_state
+        return _Cells(current, amplitude, states * in_a_state)

@@ -11,6 +11,7 @@ from moorbook._arrays import Floats, checked, not_negative
 from moorbook._constants import WATER_DENSITY
 from moorbook.riser._beam import Riser
 from moorbook.riser._case import LoadCase, RiserPair, current_at, drag_grows
+from moorbook.riser._cut_off import bisected
 from moorbook.riser._wake import drag_amplification
 
 _VIBRATION = 0.4  # Diameters, root mean square: what a lone pipe does in the simulator.
@@ -85,10 +86,7 @@ def closing_current(
 
     if not closes(_FASTEST):
         return math.inf
-    low, high = 0.0, _FASTEST
-    while high - low > _RESOLUTION:
-        middle = (low + high) / 2
-        low, high = (low, middle) if closes(middle) else (middle, high)
+    low, high = bisected(closes, 0.0, _FASTEST, _RESOLUTION)
     return (low + high) / 2
 
 
