@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from contextlib import chdir, closing, redirect_stderr
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 from unittest import mock
 
@@ -87,32 +87,43 @@ def moorbook():
 
 
 @pytest.fixture(scope="session")
-def warm_kernels():
-    """As a sweep has them. Each is forked from a process that has done the studies' imports."""
+def warm_moorbook():
+    """The same in this process, which spares six seconds of imports.
+
+    Each run's kernel is forked from a process that has done them, as in a sweep.
+    """
+    from moorbook._runner._cli import main
     from moorbook._runner._inputs import preloadable
     from moorbook._runner._kernel import Kernels
     from moorbook._runner._notebook import Notebook
 
     notebooks = map(Notebook.open, ROOT.glob("notebooks/*.ipynb"))
-    with closing(Kernels(preload=sorted(set().union(*map(preloadable, notebooks))))) as kernels:
-        yield mock.Mock(start=kernels.start)  # So that the end of a run does not close them.
+    kernels = Kernels(preload=sorted(set().union(*map(preloadable, notebooks))))
+    kept_open = mock.Mock(start=kernels.start)
+
+    def call(*arguments, cwd):
+        with (
+            mock.patch("moorbook._runner._notebook.Kernels", return_value=kept_open),
+            chdir(cwd),
+            redirect_stdout(io.StringIO()) as out,
+            redirect_stderr(io.StringIO()) as errors,
+        ):
+            status = main(list(map(str, arguments)))
+        return subprocess.CompletedProcess(arguments, status, out.getvalue(), errors.getvalue())
+
+    yield call
+    kernels.close()
 
 
 @pytest.fixture(scope="session")
-def run_study(warm_kernels, tmp_path_factory):
-    """A study that must finish without a warning: its JSON, and the notebook and page as text.
-
-    The command runs in this process and on a warm kernel, which spares six seconds of imports.
-    """
-    from moorbook._runner._cli import main
+def run_study(warm_moorbook, tmp_path_factory):
+    """A study that must finish without a warning: its JSON, and the notebook and page as text."""
 
     def call(study, cwd=None, **parameters):
         cwd = cwd or tmp_path_factory.mktemp("run")
         flags = [word for pair in parameters.items() for word in ("-p", *pair)]
-        kernels = mock.patch("moorbook._runner._notebook.Kernels", return_value=warm_kernels)
-        with kernels, chdir(cwd), redirect_stderr(io.StringIO()) as errors:
-            status = main(list(map(str, ["run", study, *flags])))
-        assert (status, errors.getvalue()) == (0, "")
+        done = warm_moorbook("run", study, *flags, cwd=cwd)
+        assert (done.returncode, done.stderr) == (0, "")
         (path,) = cwd.glob("out/*.json")
         text, page = (path.with_suffix(kind).read_text("utf-8") for kind in (".ipynb", ".html"))
         page = re.sub(r'<span class="whole">([^<]*)</span>', r"\1", page)  # No-break marks.

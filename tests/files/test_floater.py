@@ -264,20 +264,20 @@ def test_the_files_that_it_names_are_inputs_of_a_sweep(barge, tmp_path):
     assert found == {"barge.yml", "barge.nc"}
 
 
-def test_the_command_prints_the_published_natural_periods(moorbook, root):
+def test_the_command_prints_the_published_natural_periods(warm_moorbook, root):
     """Allen et al. (2020) found 20.4 s in heave, 27.8 s in pitch and 90.9 s in yaw."""
     folder = root / "data/hulls"
-    free = moorbook("read", "volturnus.yml", cwd=folder)
+    free = warm_moorbook("read", "volturnus.yml", cwd=folder)
     assert "Natural periods floating freely: heave 20." in free.stdout
     assert "feels no wind" in free.stdout
-    moored = moorbook("read", "volturnus.yml", "volturnus-mooring.dat", "--json", cwd=folder)
+    moored = warm_moorbook("read", "volturnus.yml", "volturnus-mooring.dat", "--json", cwd=folder)
     periods = json.loads(moored.stdout)["natural_periods"]
     found = [periods[name] for name in ("heave", "pitch", "yaw")]
     assert found == pytest.approx([20.4, 27.8, 90.9], rel=0.04)
 
 
-def test_a_lone_wamit_file_is_named_with_the_way_forward(moorbook):
-    done = moorbook("read", "barge.8", cwd=BARGE)
+def test_a_lone_wamit_file_is_named_with_the_way_forward(warm_moorbook):
+    done = warm_moorbook("read", "barge.8", cwd=BARGE)
     assert done.returncode
     assert "WAMIT's mean drift" in done.stderr
     with pytest.raises(InputError, match="'hydrodynamics: barge'"):

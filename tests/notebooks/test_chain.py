@@ -25,10 +25,10 @@ def test_a_thicker_chain_is_safer_since_nothing_is_refitted(run_study):
     assert any("carries the paper's load" in note for note in found["notes"])
 
 
-def test_the_manuals_example_runs(moorbook, root, tmp_path):
+def test_the_manuals_example_runs(warm_moorbook, root, tmp_path):
     page = (root / "docs/studies/01_chain_rbi.md").read_text("utf-8")
     (words,) = re.findall(r"(?m)^moorbook (run chain .*)", page)
-    done = moorbook(*words.split(), cwd=tmp_path)
+    done = warm_moorbook(*words.split(), cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert "Yours: Links in the segment; Cost of failure over cost of inspection." in done.stdout
     results = json.loads((tmp_path / "out/01_chain_rbi.json").read_text())["results"]

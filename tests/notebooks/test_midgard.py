@@ -139,10 +139,10 @@ def test_a_scatter_diagram_stands_in_for_the_record(run, default, root, tmp_path
     assert "knows little of the tail" in found["answer"]
 
 
-def test_a_record_without_a_winter_is_refused_by_its_months(moorbook, root, tmp_path):
+def test_a_record_without_a_winter_is_refused_by_its_months(warm_moorbook, root, tmp_path):
     record = pd.read_csv(root / "data/midgard/nora10.csv.gz", comment="#", parse_dates=["time"])
     record[record.time.dt.month.between(4, 10)].to_csv(tmp_path / "summer.csv", index=False)
-    done = moorbook(
+    done = warm_moorbook(
         "run", 3, "-p", "simulate", "false", "-p", "hindcast", "summer.csv", cwd=tmp_path
     )
     assert done.returncode
@@ -161,22 +161,24 @@ def test_a_probability_near_1e_300_is_not_zero(run):
     assert results["required_safety_factor"] == pytest.approx(110.40, abs=0.01)
 
 
-def test_swapped_files_give_one_clear_line(moorbook, root, tmp_path):
+def test_swapped_files_give_one_clear_line(warm_moorbook, root, tmp_path):
     low, high = (root / f"data/midgard/basin_{years}.csv" for years in (100, 10000))
     files = "-p", "maxima_100", high, "-p", "maxima_10000", low
-    done = moorbook("run", 3, "-p", "simulate", "false", *files, cwd=tmp_path)
+    done = warm_moorbook("run", 3, "-p", "simulate", "false", *files, cwd=tmp_path)
     assert done.returncode == 1
     (line,) = done.stderr.splitlines()
     assert "must be above the 100-year tension" in line
     assert not list((tmp_path / "out").iterdir())
 
 
-def test_the_shipped_sweep_draws_only_what_the_fractiles_change(moorbook, default, root, tmp_path):
+def test_the_shipped_sweep_draws_only_what_the_fractiles_change(
+    warm_moorbook, default, root, tmp_path
+):
     def drawn():
         return len(list(Path(os.environ["MOORBOOK_CACHE"]).glob("figures-*/*")))
 
     before = drawn()
-    done = moorbook("sweep", root / "notebooks/sweeps/midgard_fractiles.yml", cwd=tmp_path)
+    done = warm_moorbook("sweep", root / "notebooks/sweeps/midgard_fractiles.yml", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     table = pd.read_csv(tmp_path / "out/results.csv")
     pf = table.pivot(index="fractile_100", columns="fractile_10000", values="pf")

@@ -113,8 +113,8 @@ def test_a_table_without_a_wake_gives_no_collisions(run_study, tmp_path):
         ("current_1", 1.8, "must exceed current_1"),
     ],
 )
-def test_an_impossible_design_is_a_clear_error(moorbook, tmp_path, name, value, words):
-    done = moorbook("run", "4", "-p", name, value, cwd=tmp_path)
+def test_an_impossible_design_is_a_clear_error(warm_moorbook, tmp_path, name, value, words):
+    done = warm_moorbook("run", "4", "-p", name, value, cwd=tmp_path)
     assert done.returncode != 0
     assert words in done.stderr
     assert "Traceback" not in done.stderr

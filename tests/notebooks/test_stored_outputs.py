@@ -58,8 +58,8 @@ def test_each_parameter_has_a_comment_a_rule_and_a_place_in_the_manual(path, cel
         assert f"`{name}`" in manual
 
 
-def test_nbval_fails_on_exactly_the_stored_results_that_were_altered(moorbook, tmp_path):
-    moorbook("run", 3, "-p", "simulate", "false", cwd=tmp_path)
+def test_nbval_fails_on_exactly_the_stored_results_that_were_altered(warm_moorbook, tmp_path):
+    warm_moorbook("run", 3, "-p", "simulate", "false", cwd=tmp_path)
     notebook = nbformat.read(tmp_path / "out/03_midgard_contour_line.ipynb", 4)
     for cell in notebook.cells:  # With no simulation, nothing is chaotic.
         if "statistical" in cell.metadata.get("tags", []):

@@ -166,8 +166,8 @@ def test_own_cases_are_calibrated_and_bad_ones_named(default, run, shipped, tmp_
         (lambda head, row: [head, row.replace("gulf", "moon")], "No case could be solved"),
     ],
 )
-def test_a_file_that_cannot_be_used_is_refused(moorbook, shipped, tmp_path, change, message):
+def test_a_file_that_cannot_be_used_is_refused(warm_moorbook, shipped, tmp_path, change, message):
     (tmp_path / "mine.csv").write_text("\n".join(change(shipped["case"], shipped["se70-gom"])))
-    error = moorbook("run", 2, "-p", "cases", "mine.csv", cwd=tmp_path).stderr
+    error = warm_moorbook("run", 2, "-p", "cases", "mine.csv", cwd=tmp_path).stderr
     assert message in error
     assert "Traceback" not in error

@@ -47,8 +47,8 @@ def test_a_stored_run_gives_its_result_file_again():
     assert today["notes"] == ["The load is taken as normal."]
 
 
-def test_the_same_run_today_only_adds_fields(moorbook, folder):
-    done = moorbook("run", "notebooks/line.ipynb", "-p", "strength", 8000, cwd=folder)
+def test_the_same_run_today_only_adds_fields(warm_moorbook, folder):
+    done = warm_moorbook("run", "notebooks/line.ipynb", "-p", "strength", 8000, cwd=folder)
     assert done.returncode == 0, done.stderr
     stored, today = (
         json.loads((folder / f"{out}/line.json").read_text()) for out in ("run", "out")
@@ -58,8 +58,8 @@ def test_the_same_run_today_only_adds_fields(moorbook, folder):
     assert today["inputs"] == [{"input": "Strength", "parameter": "strength", "origin": "yours"}]
 
 
-def test_a_stored_run_keeps_its_card_beside_a_new_one(moorbook, folder, toy):
-    assert moorbook("run", toy, "--out", "run", cwd=folder).returncode == 0
+def test_a_stored_run_keeps_its_card_beside_a_new_one(warm_moorbook, folder, toy):
+    assert warm_moorbook("run", toy, "--out", "run", cwd=folder).returncode == 0
     index = (folder / "run/index.html").read_text("utf-8")
     for words in (
         "y is 4",
@@ -72,8 +72,8 @@ def test_a_stored_run_keeps_its_card_beside_a_new_one(moorbook, folder, toy):
 
 
 @pytest.mark.parametrize("sweep", SWEEPS)
-def test_a_stored_sweep_resumes_and_reports(moorbook, folder, sweep):
-    done = moorbook("sweep", "sweep.yml", "--out", sweep, "--jobs", 1, cwd=folder)
+def test_a_stored_sweep_resumes_and_reports(warm_moorbook, folder, sweep):
+    done = warm_moorbook("sweep", "sweep.yml", "--out", sweep, "--jobs", 1, cwd=folder)
     assert done.returncode == 0, done.stderr
     table = pd.read_csv(folder / sweep / "results.csv")
     stored = pd.read_csv(STORED / "finished/results.csv")
@@ -85,20 +85,20 @@ def test_a_stored_sweep_resumes_and_reports(moorbook, folder, sweep):
     assert "<li>Note: The load is taken as normal.</li>" in page
     assert "warning: Sweeping label changed no result" in done.stderr
     assert all((folder / sweep / f"runs/{run}.html").exists() for run in stored.run)
-    again = moorbook("sweep", "sweep.yml", "--out", sweep, cwd=folder)
+    again = warm_moorbook("sweep", "sweep.yml", "--out", sweep, cwd=folder)
     assert "4 of 4 runs are already done" in again.stdout
 
 
-def test_old_runs_are_never_mixed_with_new_ones(moorbook, folder):
+def test_old_runs_are_never_mixed_with_new_ones(warm_moorbook, folder):
     (folder / "data/line/load.csv").write_text("mean_load,deviation\n4000,1000\n")
-    moorbook("sweep", "sweep.yml", "--out", "half_finished", "--jobs", 1, cwd=folder)
+    warm_moorbook("sweep", "sweep.yml", "--out", "half_finished", "--jobs", 1, cwd=folder)
     table = pd.read_csv(folder / "half_finished/results.csv")
     assert table.pf.tolist() == pytest.approx(stats.norm.sf([3, 4, 3, 4]))
 
 
-def test_old_runs_outlast_a_resumption_that_fails(moorbook, folder):
+def test_old_runs_outlast_a_resumption_that_fails(warm_moorbook, folder):
     (folder / "data/line/load.csv").write_text("mean_load,deviation\n5000,unknown\n")
-    done = moorbook("sweep", "sweep.yml", "--out", "half_finished", "--jobs", 1, cwd=folder)
+    done = warm_moorbook("sweep", "sweep.yml", "--out", "half_finished", "--jobs", 1, cwd=folder)
     assert "4 of 4 runs failed" in done.stderr
     assert len(runs_in(STORED / "half_finished")) == 6
     assert runs_in(folder / "half_finished") == runs_in(STORED / "half_finished")

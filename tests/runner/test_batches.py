@@ -9,8 +9,10 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import chdir
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import nbformat
 import pandas as pd
@@ -97,10 +99,18 @@ class Batch:
         listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
         return self.spawn("moorbook", "sweep", "s.yml", *options, preexec_fn=listen)
 
-    def run(self, spec, *options, status=0):
+    def run_apart(self, spec, *options):
+        """In a process of its own."""
         process = self.start(spec, *options)
         self.output = process.communicate(timeout=900)[0]
-        assert process.returncode == status, self.output
+        assert process.returncode == 0, self.output
+        return pd.read_csv(self.folder / "out/results.csv")
+
+    def run(self, spec):
+        """In this process, which has done the slow imports."""
+        (self.folder / "s.yml").write_text(f"notebook: n.ipynb\n{spec}")
+        with chdir(self.folder), mock.patch.dict(os.environ, self.environment):
+            assert main(["sweep", "s.yml"]) == 0
         return pd.read_csv(self.folder / "out/results.csv")
 
     def started(self):
@@ -120,7 +130,7 @@ def batch(tmp_path):
 
 
 def test_runs_in_any_order_equal_a_new_kernel_and_share_the_cores(batch):
-    table = batch.run("grid: {x: [3, 1, 2, 5, 4, 6]}", "--jobs", 2)
+    table = batch.run_apart("grid: {x: [3, 1, 2, 5, 4, 6]}", "--jobs", 2)
     assert batch.spawn("moorbook", "run", "n.ipynb").wait(120) == 0
     fresh = json.loads((batch.folder / "out/n.json").read_text())["results"]
     assert set(table.state) == {fresh["state"]}
@@ -134,11 +144,11 @@ def test_kernels_race_for_no_ports_however_long_the_temporary_path(batch):
     batch.environment["TMPDIR"] = str(long)
     transport = 'ipykernel.get_connection_info(unpack=True)["transport"]'
     batch.write("import ipykernel\n" + BODY.replace("x * x", transport))
-    assert list(batch.run("grid: {x: [1, 2]}", "--jobs", 2).y) == ["ipc", "ipc"]
+    assert list(batch.run_apart("grid: {x: [1, 2]}", "--jobs", 2).y) == ["ipc", "ipc"]
 
 
 def test_500_runs_leak_neither_descriptors_nor_memory(batch):
-    table = batch.run(f"grid: {{x: {list(range(500))}}}", "--jobs", 2)
+    table = batch.run_apart(f"grid: {{x: {list(range(500))}}}", "--jobs", 2)
     early, late = table[20:70], table[-50:]
     assert late.descriptors.median() <= early.descriptors.max()
     assert late.megabytes.median() - early.megabytes.median() < 20
@@ -256,10 +266,10 @@ def test_a_changed_library_is_never_served_an_old_result(batch, root):
     copy = batch.folder / "copy"
     shutil.copytree(root / "lib", copy / "lib", ignore=shutil.ignore_patterns("__pycache__"))
     batch.environment["PYTHONPATH"] = str(copy / "lib")
-    batch.run("grid: {x: [1]}")
+    batch.run_apart("grid: {x: [1]}")
     with (copy / "lib/moorbook/_arrays.py").open("a") as source:
         source.write("# changed\n")
-    batch.run("grid: {x: [1]}")
+    batch.run_apart("grid: {x: [1]}")
     assert len(batch.started()) == 2
 
 

@@ -65,6 +65,11 @@ def test_a_list_against_two_parameters_is_a_point_for_each_number(tmp_path):
     assert against_a.count("<a href") == against_c.count("<a href") == 12
 
 
+def test_a_run_with_an_empty_list_keeps_its_place_on_the_axis():
+    (ax,) = curves(Quantity("x", [1, 8, 9]), Quantity("y", [[], [3], [2, 4]]), None, "abc").axes
+    assert ax.get_xlim()[0] < 1
+
+
 def test_each_point_and_cell_links_to_the_run_that_it_shows(tmp_path):
     runs = grid(lambda a, c: {"y": 10 * a - c}, a=[3, 1, 2], c=[2, 1])
     the_map, the_curves = figures(report(tmp_path, runs), "y")

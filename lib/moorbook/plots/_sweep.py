@@ -157,7 +157,8 @@ def _points(
         across, up, urls = zip(*zeros, strict=True)
         foot = {"transform": ax.get_xaxis_transform(), **_POINT}
         ax.scatter(across, up, s=46, c="white", edgecolors=colour, marker="v", urls=urls, **foot)
-        ax.update_datalim([(x, 1) for x in across], updatey=False)
+    ax.update_datalim([(x, 1) for x in at], updatey=False)  # Also for a run with no point.
+    ax.autoscale_view()
 
 
 def cell_map(
