@@ -68,6 +68,10 @@ def measure():
         write_nora10(short, states)
         times = against(short, lambda: pandas_nora10(short))
         yield "The same in NORA10's 27 columns, against pandas", *times, 0.5
+        # pandas shares a file of over 5 MB among the cores, but not the cleaned text that we pass.
+        with pd.option_context("mode.max_threads", 1):
+            times = against(short, lambda: pandas_nora10(short))
+        yield "The same with pandas held to one thread", *times, None
 
         write_nora10(long, sea_states(640_000))
         small, large = (peak_of(lambda p=path: read_hindcast(p))[0] / 1e6 for path in (short, long))

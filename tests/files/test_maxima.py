@@ -215,3 +215,8 @@ def test_any_text_gives_tensions_or_an_input_error(read, text):
 def test_third_party_samples(samples):
     read = [read_maxima(path).tensions for path in samples.glob("tensions/maxima-*")]
     assert [(len(x), round(x.mean())) for x in read] == [(10, 4_668_250)] * 3
+
+
+def test_a_comma_in_one_name_does_not_part_numbers_with_marks_between_thousands(read):
+    found = read("Line 5,max [kN]\n4.589,5\n5.003,3\n3.912,6\n4.926,0\n")
+    assert found.tensions / 1e3 == pytest.approx(KN)

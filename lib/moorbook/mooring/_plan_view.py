@@ -60,7 +60,7 @@ def _tables(system: MooringSystem) -> tuple[Floats, Floats, Floats, Floats]:
 def _pull(
     spans: Floats, cubics: Floats, anchors: Floats, fairleads: Floats, offset: Floats
 ) -> tuple[Floats, Floats]:
-    """The restoring force and the stiffness. NaN beyond the tables."""
+    """The restoring force and the stiffness, as in `_catenary.linearise`. NaN beyond the tables."""
     force, stiffness = np.zeros(3), np.zeros((3, 3))
     cos, sin = math.cos(offset[2]), math.sin(offset[2])
     for j in range(len(anchors)):

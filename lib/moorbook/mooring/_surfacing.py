@@ -77,6 +77,7 @@ def _narrow(old: _Bracket, x: float, error: float, reach: float) -> tuple[_Brack
 
 @kernel
 def _climb(h: float, up: float, length: float, weight: float, stiffness: float) -> float:
+    """As `_catenary._rise`, since no kernel calls one in another file."""
     end = up + weight * length
     tensions = math.sqrt(h * h + up * up) + math.sqrt(h * h + end * end)
     return length * (up + end) * (1 / tensions + 0.5 / stiffness)

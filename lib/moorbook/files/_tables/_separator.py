@@ -52,10 +52,13 @@ def _separator_within(numbers: list[str], header: str) -> str:
         heads = [line.split(mark)[0] for line in numbers if mark in line]
         if len(heads) == len(numbers) and heads[0] in ("0", "1") and counts_up(heads):
             return separator
-    if _commas(header) and all(line.count(",") == 1 for line in numbers):
+    # A name that ends in its unit is whole, so below it '328.084,1' has no mark between thousands.
+    if _commas(header) and re.search(r"[)\]],", header) and all("," in line for line in numbers):
         return ","
     if not all(re.fullmatch(r"-?\d+,[\d.]*", line) for line in numbers):
         return ONE_COLUMN
+    if _commas(header):
+        return ","
     named_once = header and ("," not in header or find_unit(header.rpartition(",")[2]))
     if named_once or not any(re.fullmatch(r"\d+,\d{4,}", line) for line in numbers):
         return ONE_COLUMN
