@@ -9,7 +9,7 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import chdir
+from contextlib import chdir, closing
 from functools import partial
 from pathlib import Path
 from unittest import mock
@@ -19,6 +19,7 @@ import pandas as pd
 import psutil
 import pytest
 
+from moorbook._runner import _kernel
 from moorbook._runner._cli import main
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses signals and warm kernels")
@@ -145,6 +146,18 @@ def test_kernels_race_for_no_ports_however_long_the_temporary_path(batch):
     transport = 'ipykernel.get_connection_info(unpack=True)["transport"]'
     batch.write("import ipykernel\n" + BODY.replace("x * x", transport))
     assert list(batch.run_apart("grid: {x: [1, 2]}", "--jobs", 2).y) == ["ipc", "ipc"]
+
+
+def test_a_warm_process_that_is_about_to_idle_out_is_not_asked(monkeypatch, tmp_path):
+    def parent():
+        with kernels.start(tmp_path, {}) as kernel:
+            return kernel.process.ppid()
+
+    with closing(_kernel.Kernels(preload=[])) as kernels:
+        first = parent()
+        assert parent() == first
+        monkeypatch.setattr(_kernel, "IDLE", 0)
+        assert parent() != first
 
 
 def test_500_runs_leak_neither_descriptors_nor_memory(batch):
