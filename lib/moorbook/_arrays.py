@@ -59,3 +59,10 @@ def between(grid: Floats, values: Floats) -> tuple[Indices, Floats]:
     place = np.interp(values, grid, np.arange(len(grid)))
     below = np.minimum(place.astype(np.intp), len(grid) - 2)
     return below, place - below
+
+
+def interpolated(at: Floats, grid: Floats, table: Any) -> Any:
+    """Linearly along a table's first axis, and constant beyond its ends."""
+    below, share = between(grid, at)
+    share = share.reshape(share.shape + (1,) * (table.ndim - 1))
+    return (1 - share) * table.take(below, axis=0) + share * table.take(below + 1, axis=0)

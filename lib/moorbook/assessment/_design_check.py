@@ -26,7 +26,6 @@ from moorbook.mooring._recipe import deviation_and_period, most_probable_maximum
 from moorbook.mooring._response import fairlead_levers
 from moorbook.mooring._slow_peaks import SlowMotion
 
-_DURATION = THREE_HOURS  # s, of the design storm in all the standards.
 _HEADING_STEP = 15  # Degrees. The tension is level round its worst heading, so this is enough.
 _COLLINEAR = 0.0, 0.0
 _CROSSED = 30.0, 45.0  # Wind and current off the waves, as DNV asks of a hull that weathervanes.
@@ -144,7 +143,7 @@ def design_check(
         for heading in np.atleast_1d(finite("headings", headings)).tolist()
     ]
     responses = respond(mooring, hull, weather, model)
-    by_line = [LineMotions(responses, line).design_tensions(_DURATION) for line in chosen]
+    by_line = [LineMotions(responses, line).design_tensions(THREE_HOURS) for line in chosen]
 
     def table(field: str) -> Floats:
         return np.column_stack([getattr(one, field) for one in by_line])
@@ -184,6 +183,6 @@ def _extreme_offsets(responses: Sequence[FrequencyResponse], at_rest: MooringSys
     slow, slow_period, *_ = SlowMotion.stacked([one._slow for one in responses]).along(levers.slow)
     along = (np.array([one._motion for one in responses]) @ levers.waves)[..., 0]
     wave, wave_period = deviation_and_period(responses[0]._omega, along)
-    slow_first = most_probable_maximum(slow, slow_period, _DURATION) + 2 * wave
-    wave_first = 2 * slow + most_probable_maximum(wave, wave_period, _DURATION)
+    slow_first = most_probable_maximum(slow, slow_period, THREE_HOURS) + 2 * wave
+    wave_first = 2 * slow + most_probable_maximum(wave, wave_period, THREE_HOURS)
     return np.array(levers.span + np.maximum(slow_first, wave_first))

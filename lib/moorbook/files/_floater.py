@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from moorbook._arrays import Floats
+from moorbook._arrays import Floats, interpolated
 from moorbook._constants import GRAVITY, WATER_DENSITY
 from moorbook._errors import InputError
 from moorbook.files._capytaine import read_capytaine
@@ -21,7 +21,6 @@ from moorbook.mooring._rigid_body import (
     FREEDOMS,
     RigidBody,
     centre_of_gravity,
-    interpolated,
     mass_matrix,
     motion_of,
     weight_stiffness,

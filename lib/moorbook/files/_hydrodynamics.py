@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from moorbook._arrays import Floats
-from moorbook.mooring._rigid_body import interpolated
+from moorbook._arrays import Floats, interpolated
 
 _WIDEST_GAP = 45.0  # Degrees between headings, beyond which interpolation is a guess.
 _MIRRORS = {  # The sign that each load takes in the mirror image, by the number of loads.

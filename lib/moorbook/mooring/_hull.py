@@ -6,7 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moorbook._arrays import Complexes, Floats, between, finite, not_negative, positive
+from moorbook._arrays import (
+    Complexes,
+    Floats,
+    finite,
+    interpolated,
+    not_negative,
+    positive,
+)
 from moorbook._errors import InputError
 from moorbook.mooring._rigid_body import RigidBody
 from moorbook.mooring._system import check_not_negative
@@ -145,9 +152,7 @@ class Hull:
 
     def _at(self, omega: ArrayLike, table: Any, beyond: float | None) -> Any:
         w = finite("omega", omega)
-        below, share = between(self.omega, w)
-        share = share[..., None]
-        rows = (1 - share) * table.take(below, axis=0) + share * table.take(below + 1, axis=0)
+        rows = interpolated(w, self.omega, table)
         if beyond is not None:
             rows[w > self.omega[-1]] = beyond
         return rows
@@ -155,7 +160,5 @@ class Hull:
     def _towards(self, table: Any, heading: ArrayLike, mirrored: Any) -> Any:
         angle = (finite("heading", heading) + 180) % 360 - 180
         is_mirrored = angle < self.headings[0]
-        below, share = between(self.headings, np.where(is_mirrored, -angle, angle))
-        share = share[..., None]
-        rows = (1 - share) * table[below] + share * table[below + 1]
+        rows = interpolated(np.where(is_mirrored, -angle, angle), self.headings, table)
         return rows * np.where(is_mirrored[..., None], mirrored, 1)

@@ -1,12 +1,11 @@
 """A floater's linear equation of motion in six freedoms, about an origin on the waterline."""
 
 from dataclasses import dataclass, fields
-from typing import Any
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from moorbook._arrays import Complexes, Floats
+from moorbook._arrays import Complexes, Floats, interpolated
 from moorbook._constants import GRAVITY
 
 FREEDOMS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
@@ -67,14 +66,6 @@ class RigidBody:
             else:
                 periods[freedom] = 2 * np.pi / omega if omega > _SLOWEST else np.inf
         return periods
-
-
-def interpolated(at: Floats, listed: Floats, table: Any) -> Any:
-    """Linearly along a table's first axis, and constant beyond its ends."""
-    place = np.interp(at, listed, np.arange(len(listed)))
-    below = place.astype(int)
-    share = (place - below).reshape(-1, *[1] * (table.ndim - 1))
-    return (1 - share) * table[below] + share * table[np.minimum(below + 1, len(listed) - 1)]
 
 
 def motion_of(point: Floats) -> Floats:

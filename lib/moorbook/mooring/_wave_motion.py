@@ -8,14 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from moorbook._arrays import Complexes, Floats
+from moorbook._arrays import Complexes, Floats, interpolated
 from moorbook._compile import vector_kernel
 from moorbook.metocean import Weather
 from moorbook.metocean._spectra import wave_spectra
 from moorbook.mooring._hull import MIRRORED, PLANE, Hull
 from moorbook.mooring._on_lines import whole_stiffness
 from moorbook.mooring._own_loads import GAUSSIAN_DRAG, stated_damping
-from moorbook.mooring._rigid_body import interpolated
 from moorbook.mooring._system import MooringSystem
 
 _SPACING = 0.005  # rad/s. It resolves a resonance at 20 s with 2 % of critical damping.
